@@ -1,0 +1,1 @@
+"""Biplots and non-metric scaling."""

@@ -1,0 +1,10 @@
+"""Files that ship with Topoi: the examples, the world map and the icon."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+
+LUNG_TABLE = FOLDER / "examples" / "lung_cancer.csv"
+ATLANTIC_COUNTIES = FOLDER / "examples" / "atlantic_counties.gpkg"
+WORLD_MAP = FOLDER / "maps" / "world_countries.gpkg"
+ICON = FOLDER / "icons" / "topoi.svg"
