@@ -1,0 +1,1 @@
+"""Reads the exports of bibliographic databases, and plain tables, into one table of records."""
