@@ -1,0 +1,1 @@
+"""From abstracts to a table of term counts."""
