@@ -1,0 +1,165 @@
+"""A table with a place for each row: what every spatial analysis starts from."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pandas as pd
+import shapely
+
+from gwcore.data.files import FilePath, existing_file, read_bytes
+from gwcore.data.geometry import centroids, from_text, has_shapes, points, repaired, with_shapes, without_shapes
+from gwcore.data.join import join, key_problems
+from gwcore.data.layers import is_layer, layer_columns, layer_names, read_layer
+from gwcore.data.places import NoPlaces, Places, lie_on, locate
+from gwcore.data.tables import read_table, table_columns
+from gwcore.data.workbooks import is_workbook, sheet_names
+from gwcore.errors import Caution, InputError
+from gwcore.results import Result
+from gwcore.translation import _
+
+__all__ = ["Dataset", "NoPlaces", "as_dataset", "column_names", "is_layer", "load", "parts"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dataset(Result):
+    """`frame` always has a geometry, which is empty where it is unknown. `cautions` include those of `places`.
+
+    `unmatched` lists the keys of a join that were on one side only, repeated or missing.
+    """
+
+    frame: gpd.GeoDataFrame
+    places: Places
+    name: str = ""
+    cautions: tuple[Caution, ...] = ()
+    unmatched: pd.DataFrame = field(default_factory=key_problems)
+
+    def scalars(self) -> dict[str, Any]:
+        return {
+            "name": self.name,
+            "rows": len(self.frame),
+            "columns": self.frame.shape[1] - 1,
+            "located": int(np.isfinite(self.places.xy[:, 0]).sum()),
+            "coincident": self.places.coincident,
+            "coords": self.places.coords and list(self.places.coords),
+            "crs": self.places.crs,
+            "geographic": self.places.geographic,
+            "unit": self.places.unit,
+        }
+
+    def _describe(self) -> str:
+        size = _("{rows:,} rows and {columns:,} columns; {located:,} rows have a place.").format(**self.scalars())
+        if self.places.geographic:
+            distances = _("Distances are great circles in km.")
+        elif self.places.unit:
+            distances = _("Distances are straight lines in {unit}.").format(unit=self.places.unit)
+        else:
+            distances = _("Distances are straight lines in the unit of the coordinates.")
+        return "\n".join(filter(None, [self.name, size, distances]))
+
+
+def load(
+    path: FilePath,
+    *,
+    coords: Sequence[str] | str | None = None,
+    crs: str | int | None = None,
+    geometry: FilePath | None = None,
+    key: str | None = None,
+    sheet: str | None = None,
+    layer: str | None = None,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+) -> Dataset:
+    """Read a table or a layer, and find the place of each row.
+
+    `coords` names the coordinate columns. `crs` is their coordinate system, or that of a layer which has none, or
+    "planar". `geometry` is a layer to join to by `key`: "COLUMN" or "COLUMN=LAYER_COLUMN". Whatever is not given is
+    detected. A table that gives no sign of its places raises `NoPlaces`.
+    """
+    if key and geometry is None:
+        raise InputError(_("A key joins the table to a layer. Choose the layer too, or leave out the key."))
+    if is_layer(path):
+        source = read_layer(path, layer=layer if geometry is None else None, encoding=encoding)
+        frame, cautions = source.frame, source.cautions
+    else:
+        table = read_table(path, sheet=sheet, encoding=encoding, separator=separator, decimal=decimal)
+        frame, cautions = table.frame, table.cautions
+    unmatched = key_problems()
+    if geometry is not None:
+        shapes = read_layer(geometry, layer=layer)
+        joined = join(frame, shapes.frame, key or None)
+        frame, unmatched, cautions = joined.frame, joined.unmatched, cautions + shapes.cautions + joined.cautions
+    elif not has_shapes(frame):
+        frame, repairs = _with_own_shapes(frame)
+        cautions += repairs
+    return replace(_located(frame, coords, crs, cautions), name=existing_file(path).stem, unmatched=unmatched)
+
+
+def as_dataset(
+    data: pd.DataFrame | Dataset, coords: Sequence[str] | str | None = None, crs: str | int | None = None
+) -> Dataset:
+    """The data with its places, on the caller's index. The input is left as it was."""
+    if isinstance(data, Dataset):
+        return data if coords is None and crs is None else _relocated(data, coords, crs)
+    if not isinstance(data, pd.DataFrame):
+        raise InputError(_("The data must be a DataFrame, a GeoDataFrame or a dataset. Read files with gwcore.load."))
+    if not len(data):
+        raise InputError(_("The data have no rows."))
+    frame, repairs = _with_own_shapes(data)
+    return _located(frame, coords, crs, repairs)
+
+
+def column_names(path: FilePath, sheet: str | None = None, layer: str | None = None) -> list[str]:
+    """The columns of a table or layer, reading as little of it as its format allows."""
+    return layer_columns(path, layer) if is_layer(path) else table_columns(path, sheet)
+
+
+def parts(path: FilePath) -> list[str]:
+    """The layers of a map file or the sheets of a workbook. Other files have none."""
+    if is_layer(path):
+        return layer_names(path)
+    raw = read_bytes(path) if read_bytes(path, 2) in (b"PK", b"\xd0\xcf") else b""
+    return list(sheet_names(raw, existing_file(path).name)) if is_workbook(raw) else []
+
+
+def _with_own_shapes(frame: pd.DataFrame) -> tuple[pd.DataFrame, tuple[Caution, ...]]:
+    frame = frame if has_shapes(frame) else from_text(frame)
+    return repaired(frame) if has_shapes(frame) else (frame, ())
+
+
+def _located(
+    frame: pd.DataFrame, coords: Sequence[str] | str | None, crs: str | int | None, cautions: tuple[Caution, ...]
+) -> Dataset:
+    places = locate(frame, coords, crs)
+    if not has_shapes(frame) or frame.geometry.is_empty.all():
+        shapes, system = points(places.xy), places.crs
+    elif places.coords is None:
+        shapes, system = frame.geometry.to_numpy(), places.crs
+        if any(caution.code == "swapped_coords" for caution in places.cautions):
+            shapes = shapely.transform(shapes, lambda xy: xy[:, ::-1])
+    else:
+        shapes, system = frame.geometry.to_numpy(), frame.crs
+        if system is None and lie_on(frame, places.xy[np.isfinite(places.xy[:, 0])]):
+            system = places.crs
+    return Dataset(with_shapes(frame, shapes, system), places, cautions=cautions + places.cautions)
+
+
+def _relocated(data: Dataset, coords: Sequence[str] | str | None, crs: str | int | None) -> Dataset:
+    frame, old = data.frame, data.places
+    # Points that were made from the old coordinates must not outlive them, nor must a system that was a guess.
+    only_points = (frame.geom_type == "Point").all()
+    if old.coords and only_points and np.array_equal(centroids(frame.geometry.to_numpy()), old.xy, equal_nan=True):
+        frame = without_shapes(frame)
+    elif any(caution.code == "assumed_degrees" for caution in old.cautions) and old.coords is None:
+        frame = frame.set_crs(None, allow_override=True)
+    same = isinstance(coords, Sequence) and old.coords == tuple(
+        coords.split(",") if isinstance(coords, str) else coords
+    )
+    if same and crs is None:
+        return data
+    earlier = tuple(caution for caution in data.cautions if caution not in old.cautions)
+    located = _located(frame, old.coords if coords is None else coords, crs, earlier)
+    return replace(located, name=data.name, unmatched=data.unmatched)

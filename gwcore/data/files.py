@@ -1,0 +1,65 @@
+"""Opening files, and the limits of size beyond which they are refused."""
+
+import os
+import zipfile
+from pathlib import Path
+
+from gwcore.errors import InputError
+from gwcore.translation import _
+
+FilePath = str | os.PathLike[str]
+
+MAX_BYTES = 2_000_000_000
+MAX_ROWS = 20_000_000
+MAX_COLUMNS = 20_000
+MAX_CELLS = 200_000_000
+MAX_CELL_LENGTH = 10_000_000
+
+
+def existing_file(path: FilePath) -> Path:
+    """The path of a file that is there and is not too large."""
+    file = Path(path).expanduser()
+    try:
+        if file.is_dir():
+            raise InputError(_("{name} is a folder. Choose a file inside it.").format(name=file))
+        if not file.is_file():
+            raise InputError(_("There is no file {name}. Check its name and folder.").format(name=file))
+        check_bytes(file.stat().st_size, file.name)
+    except OSError as error:
+        raise _unreadable(file, error) from error
+    return file
+
+
+def read_bytes(path: FilePath, count: int = -1) -> bytes:
+    """The file's content, or its first `count` bytes."""
+    file = existing_file(path)
+    try:
+        with file.open("rb") as stream:
+            return stream.read(count)
+    except OSError as error:
+        raise _unreadable(file, error) from error
+
+
+def _unreadable(file: Path, error: OSError) -> InputError:
+    message = _("{name} cannot be opened ({reason}). If another program has it open, close it there.")
+    return InputError(message.format(name=file.name, reason=error.strerror))
+
+
+def check_bytes(size: int, name: str) -> None:
+    if size > MAX_BYTES:
+        message = _("{name} holds {size:,} MB, and the limit is {limit:,} MB. Keep only the rows and columns you need.")
+        raise InputError(message.format(name=name, size=size // 10**6, limit=MAX_BYTES // 10**6))
+
+
+def check_unpacked(archive: zipfile.ZipFile, name: str) -> None:
+    check_bytes(sum(member.file_size for member in archive.infolist()), name)
+
+
+def check_shape(rows: int, columns: int, name: str) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            _(
+                "{name} is too large: the limits are {rows:,} rows, {columns:,} columns and {cells:,} cells. "
+                "Keep only the rows and columns you need."
+            ).format(name=name, rows=MAX_ROWS, columns=MAX_COLUMNS, cells=MAX_CELLS)
+        )

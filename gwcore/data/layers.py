@@ -1,0 +1,177 @@
+"""Shapefiles, GeoPackages, GeoJSON and GeoParquet, zipped or not, mended where they can be."""
+
+import re
+import shutil
+import tempfile
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+import geopandas as gpd
+import pandas as pd
+import pyogrio
+from pyogrio.errors import DataLayerError, DataSourceError
+
+from gwcore.data.files import FilePath, check_shape, check_unpacked, existing_file, read_bytes
+from gwcore.data.geometry import repaired
+from gwcore.data.shapefiles import SHAPEFILE_PARTS, main_file, read_shapefile
+from gwcore.data.tables import PARQUET
+from gwcore.data.text import decode
+from gwcore.data.wording import listed, matching
+from gwcore.errors import Caution, InputError
+from gwcore.translation import _
+
+_LAYER_SUFFIXES = (".shp", ".gpkg", ".geojson", ".json")
+_SIGNATURES = {b"\0\0\x27\x0a": "shapefile", b"SQLite format 3\0": "geopackage"}
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    frame: gpd.GeoDataFrame
+    name: str
+    cautions: tuple[Caution, ...] = ()
+
+
+def is_layer(path: FilePath) -> bool:
+    """Whether the file holds geometry, going by its content."""
+    return _format(main_file(existing_file(path))) is not None
+
+
+def layer_names(path: FilePath) -> list[str]:
+    with _sources(path) as sources:
+        return list(sources)
+
+
+def layer_columns(path: FilePath, layer: str | None = None) -> list[str]:
+    frame = read_layer(path, layer=layer, rows=1).frame
+    return [column for column in frame.columns if column != frame.geometry.name]
+
+
+def read_layer(
+    path: FilePath, *, layer: str | None = None, encoding: str | None = None, rows: int | None = None
+) -> Layer:
+    """The named layer, or else the first. `rows` reads only so many."""
+    name = Path(path).name
+    with _sources(path) as sources:
+        names = list(sources)
+        found = names if layer is None else matching(layer, names)
+        if not found:
+            message = _("{name} has no layer called {layer}. Its layers are: {layers}.")
+            raise InputError(message.format(name=name, layer=layer, layers=listed(names, 30)))
+        frame, cautions = _read(*sources[found[0]], encoding, rows)
+    if not len(frame):
+        raise InputError(_("The layer {layer} of {name} is empty.").format(layer=found[0], name=name))
+    if layer is None and len(names) > 1:
+        message = _("{name} has several layers ({layers}), and {layer} was read. Choose the layer to read another.")
+        cautions.append(Caution("first_layer", message.format(name=name, layers=listed(names), layer=found[0])))
+    frame, repairs = repaired(frame.reset_index(drop=True))
+    return Layer(frame, found[0], (*cautions, *repairs))
+
+
+def _format(file: Path) -> str | None:
+    start = read_bytes(file, 4096)
+    for signature, kind in _SIGNATURES.items():
+        if start.startswith(signature):
+            return kind
+    if re.match(rb'[\s\xef\xbb\xbf\xff\xfe]*\{\s*"', start.replace(b"\0", b"")):
+        return "geojson"
+    if start.startswith(PARQUET):
+        import pyarrow.parquet
+
+        try:
+            return "geoparquet" if b"geo" in (pyarrow.parquet.read_schema(file).metadata or {}) else None
+        except (ValueError, OSError):
+            return None
+    if start.startswith(b"PK"):
+        try:
+            with zipfile.ZipFile(file) as archive:
+                members = archive.namelist()
+        except (zipfile.BadZipFile, ValueError, NotImplementedError):
+            return None
+        return "zip" if any(member.lower().endswith(_LAYER_SUFFIXES) for member in members) else None
+    return None
+
+
+@contextmanager
+def _sources(path: FilePath) -> Iterator[dict[str, tuple[Path, str | None]]]:
+    """The file and inner layer behind each layer's name. The readers' failures become messages here."""
+    file = main_file(existing_file(path))
+    try:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, warnings.catch_warnings():
+            # GDAL warns of what it mends, which the cautions say in plainer words.
+            warnings.filterwarnings("ignore", module="pyogrio")
+            sources: dict[str, tuple[Path, str | None]] = {}
+            for each in _unpacked(file, Path(folder)) if _format(file) == "zip" else [file]:
+                for name, inner in _layers_of(each):
+                    sources[f"{name}_{len(sources) + 1}" if name in sources else name] = (each, inner)
+            if not sources:
+                message = _("{name} holds no map layer. Choose a shapefile, a GeoPackage or a GeoJSON file.")
+                raise InputError(message.format(name=file.name))
+            yield sources
+    except InputError:
+        raise
+    except (
+        DataSourceError,
+        DataLayerError,
+        zipfile.BadZipFile,
+        zlib.error,
+        RuntimeError,
+        ValueError,
+        OSError,
+    ) as error:
+        message = _("{name} cannot be read as a map layer. It may be damaged or incomplete: export it again.")
+        raise InputError(message.format(name=file.name)) from error
+
+
+def _layers_of(file: Path) -> list[tuple[str, str | None]]:
+    kind = _format(file)
+    if kind == "geopackage":
+        return [(name, name) for name, geometry in pyogrio.list_layers(file) if geometry is not None]
+    return [] if kind in (None, "zip") else [(file.stem, None)]
+
+
+def _unpacked(file: Path, folder: Path) -> list[Path]:
+    """Unpack the layers. Only the last part of a member's name is used, so that none lands outside the folder."""
+    layers = []
+    parents: dict[PurePosixPath, Path] = {}
+    with zipfile.ZipFile(file) as archive:
+        check_unpacked(archive, file.name)
+        for member in archive.infolist():
+            inside = PurePosixPath(member.filename.replace("\\", "/"))
+            suffix = inside.suffix.lower()
+            if member.is_dir() or inside.name.startswith(".") or suffix not in _LAYER_SUFFIXES + SHAPEFILE_PARTS:
+                continue
+            target = parents.setdefault(inside.parent, folder / str(len(parents))) / inside.name.replace(":", "_")
+            target.parent.mkdir(exist_ok=True)
+            with archive.open(member) as source, target.open("wb") as copy:
+                shutil.copyfileobj(source, copy)
+            if suffix in _LAYER_SUFFIXES:
+                layers.append(target)
+    return sorted(layers, key=lambda layer: _LAYER_SUFFIXES.index(layer.suffix.lower()))
+
+
+def _read(
+    file: Path, layer: str | None, encoding: str | None, rows: int | None
+) -> tuple[gpd.GeoDataFrame, list[Caution]]:
+    kind = _format(file)
+    if kind == "shapefile":
+        return read_shapefile(file, encoding, rows)
+    if kind == "geoparquet":
+        frame = gpd.read_parquet(file)
+        return frame.reset_index(drop=not any(frame.index.names)), []
+    if kind == "geojson":
+        decoded = decode(read_bytes(file), file.name, encoding)
+        frame = pyogrio.read_dataframe(decoded.text.encode(), max_features=rows, on_invalid="fix")
+        return frame, list(decoded.cautions)
+    about = pyogrio.read_info(file, layer=layer)
+    check_shape(about["features"], len(about["fields"]), file.name)
+    # A primary key with a name of its own, such as FIPS, is data, which GDAL would keep to itself.
+    key = about["fid_column"] if about["fid_column"].lower() not in ("", "fid", "ogc_fid") else None
+    frame = pyogrio.read_dataframe(file, layer=layer, max_features=rows, on_invalid="fix", fid_as_index=bool(key))
+    if key and key not in frame:
+        frame.insert(0, key, pd.Series(frame.index, frame.index))
+    return frame, []

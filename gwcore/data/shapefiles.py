@@ -1,0 +1,99 @@
+"""Shapefiles, which often arrive without some of their companion files."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import geopandas as gpd
+import pandas as pd
+import pyogrio
+
+from gwcore.data.files import check_shape, read_bytes
+from gwcore.data.text import decode
+from gwcore.errors import Caution, InputError
+from gwcore.translation import _
+
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_HEADER_LENGTH = 100
+# Byte 29 of a dBASE file names its code page. Programs write 0 or 87 ("ANSI") whatever they used.
+_UNSTATED_CODE_PAGES = (b"", b"\x00", b"\x57")
+
+
+def main_file(file: Path) -> Path:
+    """The .shp file, when one of its companions was chosen instead."""
+    if file.suffix.lower() not in SHAPEFILE_PARTS[1:]:
+        return file
+    if main := _parts(file).get(".shp"):
+        return main
+    message = _("{name} is one part of a shapefile. Put the .shp file of the same name beside it.")
+    raise InputError(message.format(name=file.name))
+
+
+def read_shapefile(file: Path, encoding: str | None, rows: int | None) -> tuple[gpd.GeoDataFrame, list[Caution]]:
+    parts = _parts(file) | {".shp": file}
+    cautions = []
+    stated = ".cpg" in parts or ".dbf" not in parts or read_bytes(parts[".dbf"], 30)[29:] not in _UNSTATED_CODE_PAGES
+    as_bytes = encoding is not None or not stated
+    # GDAL reads a copy, because the user's folder is not ours to write an index in, and its names may differ in case.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        copy = Path(folder, "layer.shp")
+        for suffix, part in parts.items():
+            shutil.copyfile(part, copy.with_suffix(suffix))
+        if ".shx" not in parts:
+            copy.with_suffix(".shx").write_bytes(_index(read_bytes(file)))
+            message = _("{name} came without its .shx index, which was rebuilt.")
+            cautions.append(Caution("missing_shx", message.format(name=file.name)))
+        about = pyogrio.read_info(copy)
+        check_shape(about["features"], len(about["fields"]), file.name)
+        _check_complete(parts, file.name)
+        frame = pyogrio.read_dataframe(
+            copy, encoding="ISO-8859-1" if as_bytes else None, max_features=rows, on_invalid="fix"
+        )
+    if ".dbf" not in parts:
+        message = _("{name} came without its .dbf file, so it has shapes but no columns.")
+        cautions.append(Caution("missing_dbf", message.format(name=file.name)))
+    if ".prj" not in parts:
+        message = _("{name} came without a .prj file, so it does not state its coordinate system.")
+        cautions.append(Caution("missing_prj", message.format(name=file.name)))
+    if as_bytes:
+        cautions += _recode(frame, file.name, encoding)
+    return frame, cautions
+
+
+def _parts(file: Path) -> dict[str, Path]:
+    beside = (other for other in file.parent.iterdir() if other.stem.lower() == file.stem.lower())
+    exact_last = sorted(beside, key=lambda other: other.stem == file.stem)
+    return {other.suffix.lower(): other for other in exact_last if other.suffix.lower() in SHAPEFILE_PARTS}
+
+
+def _check_complete(parts: dict[str, Path], name: str) -> None:
+    """GDAL reads a file that was cut short as if its last shapes were empty."""
+    if parts[".shp"].stat().st_size < 2 * int.from_bytes(read_bytes(parts[".shp"], 28)[24:]):
+        raise InputError(_("{name} is cut short. Copy or download it again.").format(name=name))
+
+
+def _index(shapes: bytes) -> bytes:
+    """The .shx file: each record's offset and length in 16-bit words (ESRI Shapefile Technical Description, 1998)."""
+    entries = []
+    offset = _HEADER_LENGTH
+    while offset + 8 <= len(shapes):
+        length = shapes[offset + 4 : offset + 8]
+        entries.append((offset // 2).to_bytes(4) + length)
+        offset += 8 + 2 * int.from_bytes(length)
+    size = (_HEADER_LENGTH // 2 + 4 * len(entries)).to_bytes(4)
+    return shapes[:24] + size + shapes[28:_HEADER_LENGTH] + b"".join(entries)
+
+
+def _recode(frame: gpd.GeoDataFrame, name: str, encoding: str | None) -> tuple[Caution, ...]:
+    """Decode names and text that were read byte for byte."""
+    columns = [column for column in frame.columns if pd.api.types.is_string_dtype(frame[column].dropna())]
+    texts = {*frame.columns, *(text for column in columns for text in frame[column].dropna().unique())}
+    accented = sorted(text for text in texts if not text.isascii())
+    if not accented:
+        return ()
+    decoded = decode("\n".join(accented).encode("latin-1"), name, encoding)
+    proper = {text: text.encode("latin-1").decode(decoded.encoding, "replace") for text in accented}
+    for column in columns:
+        frame[column] = frame[column].map(proper).fillna(frame[column]).astype("str")
+    frame.columns = [proper.get(column, column) for column in frame.columns]
+    return decoded.cautions

@@ -1,0 +1,114 @@
+"""From bytes to text, in whichever encoding a program saved them."""
+
+import codecs
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from gwcore.errors import Caution, InputError
+from gwcore.translation import _
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+# Likeliest first. Excel saves "CSV (Macintosh)" and "CSV (MS-DOS)" in the last two.
+_LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+_OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp932", "gb18030", "cp949", "big5"]
+_SAMPLE = 200_000
+_ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+
+
+@dataclass(frozen=True)
+class Decoded:
+    text: str
+    encoding: str
+    cautions: tuple[Caution, ...] = ()
+
+
+def decode(raw: bytes, name: str, encoding: str | None = None) -> Decoded:
+    """The text of the file called `name`, without its byte-order mark. A guessed encoding comes with a caution."""
+    encoding = encoding or _marked_encoding(raw)
+    decoded = Decoded(_decode_as(raw, name, encoding), encoding) if encoding else _decode_unmarked(raw, name)
+    # DOS programs end a file with Ctrl-Z, and some exports pad it with zeros.
+    text = decoded.text.lstrip("\ufeff").rstrip("\x1a\0")
+    start = text[:4096]
+    if len(re.findall("[\0-\x08\x0e-\x1a]", start)) > 1 + len(start) // 100:
+        raise InputError(
+            _("{name} is not a text file or a workbook. Save it as CSV or as an Excel workbook.").format(name=name)
+        )
+    return Decoded(text.replace("\0", ""), decoded.encoding, decoded.cautions)
+
+
+def _marked_encoding(raw: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if raw.startswith(mark):
+            return encoding
+    # In UTF-16, one byte of every digit, separator and line end is zero, and always the same one.
+    start = raw[:4096].rstrip(b"\0")
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) > max(4 * min(even, odd), len(start) // 40, 1):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _decode_as(raw: bytes, name: str, encoding: str) -> str:
+    try:
+        return raw.decode(encoding)
+    except LookupError as error:
+        message = _("The encoding {encoding} is not known. Common ones are utf-8, utf-16 and cp1252.")
+        raise InputError(message.format(encoding=encoding)) from error
+    except UnicodeError as error:
+        message = _("{name} is not valid {encoding} text. Choose another encoding, or save the file again as UTF-8.")
+        raise InputError(message.format(name=name, encoding=encoding)) from error
+
+
+def _decode_unmarked(raw: bytes, name: str) -> Decoded:
+    try:
+        return Decoded(raw.decode("utf-8"), "utf-8")
+    except UnicodeDecodeError:
+        text = raw.decode("utf-8", "surrogateescape")
+    stray = len(_ESCAPED_BYTE.findall(text))
+    sound = len(text) - len(text.encode("ascii", "ignore")) - stray
+    if sound > 2 * stray or raw.startswith(codecs.BOM_UTF8):
+        text = _ESCAPED_BYTE.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+        message = _("{name} is UTF-8 with some damaged or foreign bytes ({count}). Check its accented letters.")
+        return Decoded(text, "utf-8", (Caution("mixed_encoding", message.format(name=name, count=stray)),))
+    encoding = _code_page(raw)
+    message = _(
+        "{name} does not state its encoding and was read as {encoding}. "
+        "If accented letters look wrong, choose the encoding or save the file as UTF-8."
+    )
+    caution = Caution("guessed_encoding", message.format(name=name, encoding=encoding))
+    return Decoded(raw.decode(encoding, "replace"), encoding, (caution,))
+
+
+def _code_page(raw: bytes) -> str:
+    """General detectors misjudge a few accents among numbers, so they are asked about other scripts only."""
+    lines = b"\n".join(line for line in raw.splitlines() if not line.isascii())[:_SAMPLE]
+    runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", lines)]
+    if sum(run for run in runs if run > 2) > sum(runs) / 2:
+        from charset_normalizer import from_bytes
+
+        words = b" ".join(word for word in re.split(rb"[\s,;\"]+", lines) if not word.isascii())
+        if best := from_bytes(words, cp_isolation=_OTHER_PAGES).best():
+            return best.encoding
+    return min(_LATIN_PAGES, key=lambda page: _oddities(lines.decode(page, "replace")) + (page != "cp1252") / 2)
+
+
+def _oddities(text: str) -> int:
+    """Count what writing does not do: symbols inside words, capitals after small letters, undefined bytes."""
+    count = 0
+    text = f" {text} "
+    for match in re.finditer(r"[^\0-\x7f]", text):
+        before, letter, after = text[match.start() - 1 : match.end() + 1]
+        if letter in "\ufffdƒˆ˜¤¦¨¯¸" or "\u2500" <= letter <= "\u25ff":
+            count += 1
+        elif unicodedata.category(letter) == "Lu":
+            count += before.islower()
+        elif not letter.isalpha() and letter not in "’´–—·…\xa0\xad":
+            count += before.isalpha() and after.isalpha()
+    return count

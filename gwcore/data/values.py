@@ -1,0 +1,127 @@
+"""From a column of text to numbers: missing values, decimal marks and grouped thousands."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from gwcore.data.grid import flags
+
+# Among words, only these spellings are missing: "None" may be a class, and "Na" is sodium.
+_MISSING_WORDS = ("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "-", "–", "—")
+_MISSING_NUMBERS = frozenset(
+    {word.lower() for word in _MISSING_WORDS}
+    | {".", "..", "...", "…", "--", "?", "none", "missing", "\\n", "n.a.", "n.a", "nd", "n.d.", "n/d", "s/d"}
+    | {"#n/d", "#nv", "#div/0!", "#¡div/0!", "#value!", "#¡valor!", "#num!", "#null!", "#ref!"}
+)
+_GROUPING_SPACES = " \xa0\u2009\u202f'’"
+_UNITS = "%$€£¥"
+_UNIT = f"[{_UNITS}]"
+_GAP = "[ \xa0\u202f]?"
+
+
+def _number_pattern(decimal: str, thousands: str) -> str:
+    # Groups of two are the Indian lakh and crore.
+    grouped = (
+        rf"[1-9]\d{{0,2}}(?:[{thousands}{_GROUPING_SPACES}]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}"
+    )
+    number = rf"(?:(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?"
+    return rf"^(?:[-+−–]?(?:{number}|(?i:inf|infinity))(?:{_GAP}{_UNIT})?|(?:-?{_UNIT}{_GAP}|{_UNIT}{_GAP}-){number})$"
+
+
+_NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+_ANY_NUMBER = re.compile("|".join(_NUMBER.values()), re.ASCII)
+_SAMPLE = 1000
+
+
+def is_number(cell: str) -> bool:
+    return _ANY_NUMBER.match(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in _MISSING_NUMBERS
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What a column of text holds.
+
+    `numeric` says that most of its values are numbers, and `strays` marks the others. `decimal` is the mark that
+    the column itself proves. `doubt` is a value such as 1,234, when no other value shows how to read it.
+    """
+
+    cells: pa.Array
+    numeric: bool
+    written: np.ndarray
+    strays: np.ndarray
+    stored: np.ndarray | None = None
+    decimal: str | None = None
+    doubt: str | None = None
+
+    def numbers(self, decimal: str = ".") -> np.ndarray:
+        """The values, with NaN for missing and stray cells. `decimal` settles a doubt."""
+        values = np.full(len(self.cells), np.nan) if self.stored is None else self.stored.copy()
+        cells = self.cells.filter(pa.array(self.written))
+        mark = self.decimal or decimal
+        if mark == "." and (plain := _cast(cells)) is not None:
+            values[self.written] = plain
+            return values
+        thousands = "," if mark == "." else "."
+        cells = pc.replace_substring_regex(cells, f"[{thousands}{_GROUPING_SPACES}{_UNITS}]", "")
+        cells = pc.replace_substring(pc.replace_substring_regex(cells, "[−–]", "-"), ",", ".")
+        values[self.written] = _cast(cells)
+        return values
+
+    def holds_codes(self) -> bool:
+        """Whether these are digits that a number would change: 01001, or more of them than a float keeps."""
+        cells = self.cells.filter(pa.array(self.written))
+        if not pc.all(pc.ascii_is_decimal(cells)).as_py():
+            return False
+        return _matches(cells, r"^0\d|^\d{16}").any() and not _matches(cells, r"^0$").any()
+
+
+def survey(cells: pa.Array, stored: np.ndarray | None = None) -> Survey:
+    """Examine trimmed cells. `stored` has the values that a workbook already holds as numbers."""
+    known = np.zeros(len(cells), dtype=bool) if stored is None else ~np.isnan(stored)
+    present = ~flags(pc.is_in(pc.ascii_lower(cells), pa.array(sorted(_MISSING_NUMBERS))))
+    written = present & ~known
+    candidates = cells.filter(pa.array(written))
+    strays = np.zeros(len(cells), dtype=bool)
+    if _cast(candidates) is not None and _matches(candidates[:_SAMPLE], r"\.(\d\d?|\d{4,})$").any():
+        return Survey(cells, True, written, strays, stored, ".")
+
+    fits = {mark: _matches(candidates, pattern) for mark, pattern in _NUMBER.items()}
+    point, comma = (fits["."] & ~fits[","]).sum(), (fits[","] & ~fits["."]).sum()
+    decimal = None if not point and not comma else "." if point >= comma else ","
+    strays[written] = ~fits[decimal or "."]
+    numeric = 2 * ((fits["."] | fits[","]).sum() + known.sum()) > present.sum() or not present.any()
+    doubtful = candidates.filter(pa.array(fits["."] & _matches(candidates, "[.,]"))) if decimal is None else []
+    doubt = doubtful[0].as_py() if len(doubtful) else None
+    return Survey(cells, bool(numeric), written & ~strays, strays, stored, decimal, doubt)
+
+
+def words(cells: pa.Array) -> pd.Series:
+    """A column of text with its missing values marked. NA among two-letter codes is Namibia, or North America."""
+    missing = set(_MISSING_WORDS)
+    others = pc.unique(cells)
+    others = others.filter(pc.invert(pc.is_in(others, pa.array(_MISSING_WORDS))))
+    if len(others) and _matches(others, "^[A-Z]{2}$").mean() > 0.9:
+        missing.remove("NA")
+    if _matches(others, r"^\+$").any():
+        missing.remove("-")
+    return pd.Series(pc.if_else(pc.is_in(cells, pa.array(sorted(missing))), None, cells), dtype="str")
+
+
+def _matches(cells: pa.Array, pattern: str) -> np.ndarray:
+    return flags(pc.match_substring_regex(cells, pattern))
+
+
+def _cast(cells: pa.Array) -> np.ndarray | None:
+    try:
+        pc.cast(cells[:_SAMPLE], pa.float64())  # Failing on a whole column of words is slow.
+        return pc.cast(cells, pa.float64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None

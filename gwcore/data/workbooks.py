@@ -1,0 +1,97 @@
+"""The sheets of Excel and OpenDocument workbooks."""
+
+import datetime
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from gwcore.data.files import check_shape, check_unpacked
+from gwcore.data.wording import listed, matching
+from gwcore.errors import Caution, InputError
+from gwcore.translation import _
+
+_LEGACY_EXCEL = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+_ZIP = b"PK\x03\x04"
+
+
+@dataclass(frozen=True)
+class Sheet:
+    values: list[list[Any]]
+    name: str
+    names: tuple[str, ...]
+    cautions: tuple[Caution, ...]
+
+
+def is_workbook(raw: bytes) -> bool:
+    """Whether the content is that of an xlsx, xlsb, xls or ods file, whatever the file is called."""
+    if not raw.startswith(_ZIP):
+        return raw.startswith(_LEGACY_EXCEL)
+    try:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            members = archive.namelist()
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        return False
+    return "content.xml" in members or any(member.startswith("xl/") for member in members)
+
+
+def sheet_names(raw: bytes, name: str) -> tuple[str, ...]:
+    with _opened(raw, name) as book:
+        return _worksheets(book)
+
+
+def read_sheet(raw: bytes, name: str, sheet: str | None) -> Sheet:
+    """The named sheet, or else the first that holds a table."""
+    with _opened(raw, name) as book:
+        names = _worksheets(book)
+        if sheet is not None and not matching(sheet, names):
+            message = _("{name} has no sheet called {sheet}. Its sheets are: {sheets}.")
+            raise InputError(message.format(name=name, sheet=sheet, sheets=listed(names, 30)))
+        candidates = map(book.get_sheet_by_name, names if sheet is None else matching(sheet, names))
+        filled = [candidate for candidate in candidates if candidate.end]
+        if not filled:
+            raise InputError(_("{name} is empty. Choose a file or sheet with data.").format(name=name))
+        chosen = next((each for each in filled if each.width > 1 and each.height > 1), filled[0])
+        last_row, last_column = chosen.end or (0, 0)
+        check_shape(last_row + 1, last_column + 1, name)
+        cautions = []
+        if len(filled) > 1:
+            message = _("{name} has several sheets ({sheets}), and {sheet} was read. Choose the sheet to read another.")
+            cautions.append(Caution("first_sheet", message.format(name=name, sheets=listed(names), sheet=chosen.name)))
+        return Sheet(chosen.to_python(skip_empty_area=False), chosen.name, names, tuple(cautions))
+
+
+def as_text(value: object) -> str:
+    """A stored value as people would type it: whole numbers without a point, dates as ISO 8601."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e16:
+        return str(int(value))
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        return value.date().isoformat()
+    return str(value)
+
+
+def _worksheets(book: CalamineWorkbook) -> tuple[str, ...]:
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    return tuple(sheet.name for sheet in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible))
+
+
+@contextmanager
+def _opened(raw: bytes, name: str) -> Iterator[CalamineWorkbook]:
+    if raw.startswith(_ZIP):
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+            check_unpacked(archive, name)
+    try:
+        with CalamineWorkbook.from_filelike(io.BytesIO(raw)) as book:
+            yield book
+    except BaseException as error:
+        # A panic of the Rust reader is no Exception, and its class cannot be imported.
+        if not isinstance(error, CalamineError | OSError) and type(error).__name__ != "PanicException":
+            raise
+        message = _("{name} is damaged or protected by a password. Open it in a spreadsheet and save it again.")
+        raise InputError(message.format(name=name)) from error
