@@ -1,0 +1,127 @@
+"""The fourteen languages: their word lists, and how to tell them apart."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+from scipy import sparse
+
+from gwcore.errors import InputError
+from gwcore.translation import N_, _
+
+
+@dataclass(frozen=True)
+class Language:
+    """`links` may stand inside a phrase ("quality of life"). `head_first`: a phrase opens with its main noun."""
+
+    english_name: str
+    codes: tuple[str, ...]
+    links: tuple[str, ...] = ()
+    head_first: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.english_name.lower()
+
+    @property
+    def function_words(self) -> frozenset[str]:
+        return _function_words(self.name)
+
+
+_LANGUAGES = (
+    # English comes first, so that it wins ties.
+    Language(N_("English"), ("en", "eng"), ("of",)),
+    Language(N_("Danish"), ("da", "dan"), ("af",)),
+    Language(N_("Dutch"), ("nl", "nld", "dut"), ("van",)),
+    Language(N_("Finnish"), ("fi", "fin")),
+    Language(N_("French"), ("fr", "fra", "fre"), ("de", "du", "des", "d'", "de la", "de l'"), head_first=True),
+    Language(N_("German"), ("de", "deu", "ger"), ("der", "des", "von")),
+    Language(N_("Hungarian"), ("hu", "hun")),
+    Language(
+        N_("Italian"),
+        ("it", "ita"),
+        ("di", "del", "dello", "della", "dei", "degli", "delle", "d'", "dell'"),
+        head_first=True,
+    ),
+    Language(N_("Norwegian"), ("no", "nb", "nn", "nor", "nob", "nno"), ("av",)),
+    Language(N_("Portuguese"), ("pt", "por"), ("de", "do", "da", "dos", "das"), head_first=True),
+    Language(N_("Romanian"), ("ro", "ron", "rum"), ("de",), head_first=True),
+    Language(N_("Russian"), ("ru", "rus")),
+    Language(N_("Spanish"), ("es", "spa"), ("de", "del", "de la", "de las", "de los"), head_first=True),
+    Language(N_("Swedish"), ("sv", "swe"), ("av",)),
+)
+LANGUAGES = tuple(sorted(language.name for language in _LANGUAGES))
+
+# Prose is a quarter to a half function words (Finnish: a sixth); a long text with almost none is in some other tongue.
+_LEAST_SHARE = 0.04
+_LEAST_WORDS = 40
+# Short words are shared between languages, so a text is foreign only on clear evidence.
+_LEAST_EVIDENCE = 4
+_CLEAR_LEAD = 1.5
+
+
+def find_language(name: str) -> Language:
+    """By English name or ISO 639 code, with or without a region ("pt-BR")."""
+    wanted = str(name).strip().lower().replace("_", "-").partition("-")[0]
+    for language in _LANGUAGES:
+        if wanted == language.name or wanted in language.codes:
+            return language
+    raise InputError(
+        _("There is no language called “{name}”. Choose auto or one of: {names}.").format(
+            name=name, names=", ".join(LANGUAGES)
+        )
+    )
+
+
+def boilerplate_words(language: str = "english") -> tuple[str, ...]:
+    """The built-in list of words and phrases that abstracts on any subject use, for editing.
+
+    Entries match as spelt, not by stem, so "provided" does not remove "provider". A word in round brackets is
+    dropped on its own but kept as the main noun of a phrase: "(use)" leaves "land use".
+    """
+    entries = _read("boilerplate", find_language(language).name).replace("\n", ",").split(",")
+    return tuple(sorted({entry.strip() for entry in entries} - {""}, key=lambda entry: (entry.strip("()"), entry)))
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """How many function words of each language (columns) each document holds, out of `lengths` words."""
+
+    hits: np.ndarray
+    lengths: np.ndarray
+
+    @classmethod
+    def gather(cls, counts: sparse.csr_array, words: Sequence[str]) -> "Evidence":
+        lowered = [word.lower() for word in words]
+        lists = [language.function_words for language in _LANGUAGES]
+        listed = np.column_stack([np.fromiter(map(known.__contains__, lowered), bool) for known in lists])
+        return cls(counts @ listed.astype(np.int32), counts.sum(axis=1))
+
+    def commonest(self) -> Language | None:
+        """The language of most documents, or None when no document shows one."""
+        telling = self.hits.max(axis=1) > _LEAST_SHARE * self.lengths
+        if not telling.any():
+            return None
+        hits = self.hits[telling]
+        votes = (hits == hits.max(axis=1, keepdims=True)).sum(axis=0)
+        return _LANGUAGES[int(votes.argmax())]
+
+    def foreign(self, language: Language) -> int:
+        """The number of documents that are plainly not in this language."""
+        own = self.hits[:, _LANGUAGES.index(language)]
+        best = self.hits.max(axis=1)
+        in_another = (best >= _LEAST_EVIDENCE) & (best > _CLEAR_LEAD * own)
+        in_none = (self.lengths >= _LEAST_WORDS) & (own < _LEAST_SHARE * self.lengths)
+        return int((in_another | in_none).sum())
+
+
+@cache
+def _function_words(name: str) -> frozenset[str]:
+    return frozenset(_read("function_words", name).split())
+
+
+def _read(folder: str, name: str) -> str:
+    text = (files("topics.terms") / folder / f"{name}.txt").read_text(encoding="utf-8")
+    return "\n".join(line for line in text.splitlines() if not line.startswith("#"))
