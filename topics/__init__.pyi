@@ -1,5 +1,42 @@
+from .corpus.building import Corpus, Flow, build_corpus
+from .corpus.growth import Growth
+from .corpus.overview import Bibliometrics, bibliometrics
+from .lda.fitting import fit_topics
+from .lda.model import TopicModel
+from .lda.settings import ModelSettings
+from .patterns.groups import GroupMeans, group_means
+from .patterns.ordination import topic_biplot, topic_map
+from .patterns.over_time import Trends, trends
+from .selection.metrics import METRICS, Metric
+from .selection.result import Selection
+from .selection.sweep import choose_topics
 from .terms.building import build_terms
 from .terms.languages import LANGUAGES, boilerplate_words
 from .terms.matrix import TermMatrix, TermSettings
 
-__all__: list[str] = ["LANGUAGES", "TermMatrix", "TermSettings", "boilerplate_words", "build_terms"]
+__all__: list[str] = [
+    "LANGUAGES",
+    "METRICS",
+    "Bibliometrics",
+    "Corpus",
+    "Flow",
+    "GroupMeans",
+    "Growth",
+    "Metric",
+    "ModelSettings",
+    "Selection",
+    "TermMatrix",
+    "TermSettings",
+    "TopicModel",
+    "Trends",
+    "bibliometrics",
+    "boilerplate_words",
+    "build_corpus",
+    "build_terms",
+    "choose_topics",
+    "fit_topics",
+    "group_means",
+    "topic_biplot",
+    "topic_map",
+    "trends",
+]

@@ -1,0 +1,1 @@
+"""Latent Dirichlet allocation: the two methods of fitting, and the fitted model."""

@@ -1,0 +1,112 @@
+"""How much the top terms of a topic belong together, judged by where they occur."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from gwcore.compilation import compiled
+
+# Röder, Both and Hinneburg (2015) keep the logarithms finite with this.
+_EPSILON = 1e-12
+
+
+@dataclass(frozen=True)
+class Occurrences:
+    """Term w is in the windows of text `begins[i]:ends[i]`, for each i in `runs[w]:runs[w + 1]`."""
+
+    runs: np.ndarray
+    begins: np.ndarray
+    ends: np.ndarray
+    windows: int
+
+    def together(self, terms: np.ndarray) -> np.ndarray:
+        """For each row of `terms`, the share of windows that hold both of each pair. The diagonal has each alone."""
+        shared = np.zeros((*terms.shape, terms.shape[1]))
+        _overlaps(np.ascontiguousarray(terms, np.int64), self.runs, self.begins, self.ends, shared)
+        return shared / self.windows
+
+
+def in_documents(counts: sparse.csr_array) -> Occurrences:
+    """Each document is one window."""
+    columns = sparse.csc_array(counts > 0)
+    columns.sort_indices()
+    begins = columns.indices.astype(np.int64)
+    return Occurrences(columns.indptr.astype(np.int64), begins, begins + 1, counts.shape[0])
+
+
+def in_windows(sequence: np.ndarray, offsets: np.ndarray, terms: int, width: int) -> Occurrences:
+    """A window slides over each document; a shorter document is one window.
+
+    As in gensim, whose values most papers report, a term counts as gone once any copy of it has left the window.
+    """
+    lengths = np.diff(offsets).astype(np.int64)
+    windows = np.maximum(lengths - width + 1, 1)
+    # Transposing sorts by term in linear time, and keeps the order of the text within each term.
+    tokens = len(sequence)
+    by_term = sparse.csr_array((np.ones(tokens, bool), sequence, np.arange(tokens + 1)), (tokens, terms)).tocsc()
+    positions = by_term.indices.astype(np.int64)
+    owners = np.repeat(np.arange(len(lengths)), lengths)[positions]
+    keys = sequence[positions].astype(np.int64) * tokens + positions
+    within = positions - offsets[owners]
+    enters = np.maximum(within - width + 1, 0)
+    first_copy = np.searchsorted(keys, keys - (within - enters))
+    leaves = np.minimum(within[first_copy] + 1, windows[owners])
+    before = (np.cumsum(windows) - windows)[owners]
+    begins, ends = before + enters, before + leaves
+    same_term = np.diff(sequence[positions]) == 0
+    begins[1:] = np.maximum(begins[1:], np.where(same_term, ends[:-1], 0))
+    return Occurrences(by_term.indptr.astype(np.int64), begins, ends, int(windows.sum()))
+
+
+@compiled
+def _overlaps(terms: np.ndarray, runs: np.ndarray, begins: np.ndarray, ends: np.ndarray, shared: np.ndarray) -> None:
+    for topic in range(terms.shape[0]):
+        for i in range(terms.shape[1]):
+            for j in range(i + 1):
+                one, other = terms[topic, i], terms[topic, j]
+                a, b, total = runs[one], runs[other], 0
+                while a < runs[one + 1] and b < runs[other + 1]:
+                    total += max(min(ends[a], ends[b]) - max(begins[a], begins[b]), 0)
+                    step = ends[a] <= ends[b]
+                    a, b = a + step, b + 1 - step
+                shared[topic, i, j] = shared[topic, j, i] = total
+
+
+def top_columns(phi: np.ndarray, count: int) -> np.ndarray:
+    """The likeliest terms of each topic, in falling order."""
+    return np.argsort(-phi, axis=1, kind="stable")[:, :count]
+
+
+def probabilistic_coherence(phi: np.ndarray, documents: Occurrences, count: int = 5) -> np.ndarray:
+    """Jones (2019): how much likelier a top term is in documents that hold a higher one than in all documents."""
+    both, higher, lower = _pairs(documents.together(top_columns(phi, count)))
+    return (both / higher - lower).mean(axis=1)
+
+
+def u_mass(phi: np.ndarray, documents: Occurrences, count: int = 10) -> np.ndarray:
+    both, higher, _lower = _pairs(documents.together(top_columns(phi, count)))
+    return np.log((both + _EPSILON) / higher).mean(axis=1)
+
+
+def npmi(phi: np.ndarray, windows: Occurrences, count: int = 10) -> np.ndarray:
+    return _normalised_information(*_pairs(windows.together(top_columns(phi, count)))).mean(axis=1)
+
+
+def c_v(phi: np.ndarray, windows: Occurrences, count: int = 10) -> np.ndarray:
+    """The mean cosine between each top term's profile of NPMI and the sum of those profiles."""
+    both = windows.together(top_columns(phi, count))
+    alone = both.diagonal(axis1=1, axis2=2)
+    profiles = _normalised_information(both, alone[:, :, None], alone[:, None, :])
+    whole = profiles.sum(axis=1, keepdims=True)
+    cosines = (profiles * whole).sum(axis=2) / np.linalg.norm(profiles, axis=2) / np.linalg.norm(whole, axis=2)
+    return cosines.mean(axis=1)
+
+
+def _pairs(both: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    higher, lower = np.triu_indices(both.shape[1], 1)
+    return both[:, higher, lower], both[:, higher, higher], both[:, lower, lower]
+
+
+def _normalised_information(both: np.ndarray, one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    return np.log((both + _EPSILON) / (one * other)) / -np.log(both + _EPSILON)

@@ -1,0 +1,118 @@
+"""A run of the Gibbs sampler from its first sweep to its estimates."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy.special import logsumexp
+
+from topics.lda.corpus import Corpus, Fit, Tick, shares
+from topics.lda.dirichlet import alpha_from_counts, log_evidence
+from topics.lda.sampler import Chains
+from topics.lda.settings import ModelSettings
+
+# Sweeps between two updates of α, and between two points of the trace.
+_INTERVAL = 10
+# Sweeps averaged for the test on the held-out documents.
+_TESTED_SWEEPS = 20
+# Tokens × topics between two looks at the progress: a few hundredths of a second.
+_BLOCK = 30_000_000
+# Priors so large that the first sweep deals out the topics evenly.
+_FLAT = 1e6
+# A run is unfinished if its last two fifths clearly gain this much log-likelihood per token, or are too short to tell.
+_STILL_RISING = 0.02
+_FEWEST_POINTS = 5
+
+
+def sample(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSettings, tick: Tick) -> list[Fit]:
+    """Run the chains of these pairs of k and replicate side by side."""
+    chains = Chains(corpus, names, settings.seed)
+    runs = [_Run(chains, chain, settings) for chain in range(len(names))]
+    held_out_until = settings.burn_in * 3 // 4
+    for iteration in range(settings.iterations + 1):
+        documents = corpus.training if iteration <= held_out_until else corpus.documents
+        chains.set_beta(corpus.beta if iteration else np.full_like(corpus.beta, _FLAT))
+        for run in runs:
+            chains.set_alpha(run.chain, run.alpha if iteration else np.full_like(run.alpha, _FLAT))
+        blocks = 1 + min(int(corpus.offsets[documents]) * int(chains.ks.sum()) // _BLOCK, documents)
+        for first, stop in pairwise(documents * block // blocks for block in range(blocks + 1)):
+            chains.sweep(first, stop)
+            tick(len(names) / blocks / (settings.iterations + 1))
+        if iteration:
+            for run in runs:
+                run.observe(iteration, documents, held_out_until)
+    return [run.fit() for run in runs]
+
+
+class _Average:
+    """Running sums of a chain's counts and α."""
+
+    def __init__(self, corpus: Corpus, k: int) -> None:
+        self.sweeps = 0
+        self.by_term = np.zeros((len(corpus.beta), k))
+        self.by_document = np.zeros((corpus.documents, k))
+        self.alpha = np.zeros(k)
+
+    def add(self, chains: Chains, chain: int, alpha: np.ndarray) -> None:
+        self.sweeps += 1
+        self.by_term += chains.term_counts(chain)
+        self.by_document += chains.document_counts(chain)
+        self.alpha += alpha
+
+    def means(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        return self.by_term / self.sweeps, self.by_document / self.sweeps, self.alpha / self.sweeps
+
+
+class _Run:
+    """What is learned from one chain between its sweeps."""
+
+    def __init__(self, chains: Chains, chain: int, settings: ModelSettings) -> None:
+        self.chains, self.chain, self.settings = chains, chain, settings
+        self.corpus = chains.corpus
+        self.k = int(chains.ks[chain])
+        self.alpha = np.full(self.k, settings.first_alpha(self.k))
+        self.average = _Average(self.corpus, self.k)
+        self.perplexity = np.nan
+        self.trace: list[tuple[int, float, bool]] = []
+        self.kept_words: list[float] = []
+        self.kept_joint: list[float] = []
+
+    def observe(self, iteration: int, documents: int, held_out_until: int) -> None:
+        settings = self.settings
+        kept = iteration > settings.burn_in
+        if kept or held_out_until - _TESTED_SWEEPS < iteration <= held_out_until:
+            self.average.add(self.chains, self.chain, self.alpha)
+        if iteration == held_out_until:
+            by_term, _by_document, alpha = self.average.means()
+            self.perplexity = self.corpus.perplexity(shares(by_term.T + self.corpus.beta), alpha)
+            self.average = _Average(self.corpus, self.k)
+        if iteration % _INTERVAL and iteration not in (1, settings.iterations):
+            return
+        by_document = self.chains.document_counts(self.chain)[:documents]
+        words = log_evidence(self.chains.term_counts(self.chain).T, self.corpus.beta)
+        joint = words + log_evidence(by_document, self.alpha)
+        self.trace.append((iteration, joint / self.corpus.offsets[documents], documents < self.corpus.documents))
+        if kept:
+            self.kept_words.append(words)
+            self.kept_joint.append(joint)
+        if settings.learns_alpha and iteration >= min(settings.burn_in // 4, 50):
+            self.alpha = alpha_from_counts(by_document, self.alpha)
+
+    def fit(self) -> Fit:
+        return Fit.from_counts(
+            self.corpus,
+            *self.average.means(),
+            self.trace,
+            log_likelihood=float(np.mean(self.kept_joint)),
+            griffiths=float(np.log(len(self.kept_words)) - logsumexp(-np.array(self.kept_words))),
+            perplexity=self.perplexity,
+            settled=self._settled(),
+        )
+
+    def _settled(self) -> bool:
+        iterations, likelihoods, _held_out = np.array(self.trace).T
+        late = iterations >= 0.6 * self.settings.iterations
+        if late.sum() < _FEWEST_POINTS:
+            return False
+        (slope, _level), covariance = np.polyfit(iterations[late], likelihoods[late], 1, cov=True)
+        return bool((slope - 3 * np.sqrt(covariance[0, 0])) * np.ptp(iterations[late]) < _STILL_RISING)

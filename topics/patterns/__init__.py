@@ -1,0 +1,1 @@
+"""What the topics say about years, sources, countries and one another."""

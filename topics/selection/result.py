@@ -1,0 +1,164 @@
+"""The comparison of numbers of topics, and the recommendation that follows from it."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from gwcore.errors import Caution, InputError
+from gwcore.results import Result
+from gwcore.translation import _
+from topics.lda.settings import ModelSettings
+from topics.selection.metrics import METRICS
+from topics.selection.ranges import range_beyond
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Selection(Result):
+    """What `choose_topics` returns.
+
+    Attributes:
+        scores: `topics` (that is, k), `replicate`, `kept` (true of the likeliest), and a column for each metric.
+        table: `topics`, and for each metric its mean and, as `<metric>_se`, the standard error of that mean.
+        previews: `k`, `topic`, `label`, `prevalence` and `top_terms` of the model that `fit_topics` gives for each k.
+        best: The k with the best mean of `select_by`.
+        recommended: The smallest k whose mean is within one standard error of that.
+        reason: The same in a sentence.
+        next_range: The numbers of topics to try next if `best` is at an end of the range, else empty.
+        requested: All the numbers of topics that were asked for, finished or not.
+        most_topics: The largest k that the term matrix allows.
+    """
+
+    scores: pd.DataFrame
+    table: pd.DataFrame
+    previews: pd.DataFrame
+    select_by: str
+    best: int
+    recommended: int
+    reason: str
+    next_range: tuple[int, ...]
+    requested: tuple[int, ...]
+    most_topics: int
+    settings: ModelSettings
+    cautions: tuple[Caution, ...]
+
+    @property
+    def metrics(self) -> tuple[str, ...]:
+        return tuple(name for name in self.scores.columns if name in METRICS)
+
+    @property
+    def seed(self) -> int:
+        return self.settings.seed
+
+    def by(self, metric: str) -> "Selection":
+        """The same fits, judged by another of the metrics."""
+        if metric not in self.metrics or self.scores[metric].isna().any():
+            raise InputError(_("The metric “{metric}” was not computed for these fits.").format(metric=metric))
+        return judge(self.scores, self.previews, metric, self.requested, self.most_topics, self.settings)
+
+    def scalars(self) -> dict[str, Any]:
+        return {
+            "select_by": self.select_by,
+            "recommended": self.recommended,
+            "best": self.best,
+            "reason": self.reason,
+            "tried": self.table["topics"].tolist(),
+            "next_range": list(self.next_range),
+            "settings": asdict(self.settings),
+        }
+
+    def _describe(self) -> str:
+        shown = self.table[["topics", self.select_by, f"{self.select_by}_se"]].dropna(axis=1, how="all")
+        return "\n".join([shown.to_string(index=False, float_format=_rounded), self.reason])
+
+
+def judge(
+    scores: pd.DataFrame,
+    previews: pd.DataFrame,
+    select_by: str,
+    requested: tuple[int, ...],
+    most_topics: int,
+    settings: ModelSettings,
+) -> Selection:
+    table = _means(scores, settings.replicates)
+    ks = table["topics"].tolist()
+    merit = table[select_by].to_numpy() * (1 if METRICS[select_by].direction == "high" else -1)
+    top = int(merit.argmax())
+    margin = float(table[f"{select_by}_se"].iloc[top])
+    chosen = int(np.argmax(merit >= merit[top] - np.nan_to_num(margin)))
+    complete = len(ks) == len(requested)
+    beyond = range_beyond(ks, ks[top], most_topics) if complete else ()
+    return Selection(
+        scores=scores,
+        table=table,
+        previews=previews,
+        select_by=select_by,
+        best=ks[top],
+        recommended=ks[chosen],
+        reason=_reason(table, select_by, top, chosen, margin),
+        next_range=beyond,
+        requested=requested,
+        most_topics=most_topics,
+        settings=settings,
+        cautions=tuple(_cautions(ks, ks[top], requested, beyond, margin)),
+    )
+
+
+def _means(scores: pd.DataFrame, replicates: int) -> pd.DataFrame:
+    groups = scores.groupby("topics")
+    columns = {}
+    for metric in (name for name in scores.columns if name in METRICS):
+        columns[metric], columns[f"{metric}_se"] = groups[metric].mean(), groups[metric].sem()
+    if "stability" in columns:
+        # It is a mean over pairs of replicates, which are not independent; this is the jackknife's standard error.
+        columns["stability_se"] *= 2 * (replicates - 1) / (replicates - 2) if replicates > 2 else np.nan
+    return pd.DataFrame(columns).reset_index()
+
+
+def _reason(table: pd.DataFrame, metric: str, top: int, chosen: int, margin: float) -> str:
+    if len(table) == 1:
+        text = _("Only {k} topics were tried ({metric}: {value}).")
+    elif np.isnan(margin):
+        text = _("{metric} is best with {k} topics ({value}).")
+    elif chosen == top:
+        text = _("{metric} is best with {k} topics ({value} ± {margin}); no smaller number is within that margin.")
+    else:
+        text = _(
+            "{metric} is best with {best} topics ({best_value} ± {margin}), and {k} is the smallest number of topics "
+            "within one standard error of that ({value})."
+        )
+    return text.format(
+        metric=_(METRICS[metric].label),
+        k=table["topics"].iloc[chosen],
+        value=_rounded(table[metric].iloc[chosen]),
+        best=table["topics"].iloc[top],
+        best_value=_rounded(table[metric].iloc[top]),
+        margin=_rounded(margin),
+    )
+
+
+def _cautions(
+    ks: list[int], best: int, requested: tuple[int, ...], beyond: tuple[int, ...], margin: float
+) -> Iterator[Caution]:
+    if len(ks) < len(requested):
+        text = _(
+            "Only {done} of the {all} numbers of topics were tried, so a better one may be among the rest: {rest}."
+        )
+        rest = ", ".join(str(k) for k in requested if k not in ks)
+        yield Caution("stopped_early", text.format(done=len(ks), all=len(requested), rest=rest))
+    if beyond:
+        text = _(
+            "The best score is at an end of the range, with {best} topics, so a better number may lie beyond it. "
+            "Try {first} to {last} topics in steps of {step}."
+        )
+        step = beyond[1] - beyond[0]
+        yield Caution("range_end", text.format(best=best, first=beyond[0], last=beyond[-1], step=step))
+    if len(ks) > 1 and np.isnan(margin):
+        text = _("There are too few replicates to tell how much of this choice is chance. Use 3 or more.")
+        yield Caution("no_spread", text)
+
+
+def _rounded(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.1f}" if abs(value) >= 10 else f"{value:.4f}"
