@@ -1,0 +1,1 @@
+"""From the records as read to one clean corpus, and its bibliometrics."""

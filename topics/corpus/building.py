@@ -1,0 +1,240 @@
+"""From the records as read to the corpus: merging, filtering, and an account of every record."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from gwcore.errors import Caution
+from gwcore.progress import Progress
+from gwcore.results import Result
+from gwcore.translation import _, ngettext
+from topics.corpus.duplicates import Groups, find_groups
+from topics.corpus.filters import FACETS, UNKNOWN, Years, year_objection
+from topics.corpus.merging import Record, merge, unify_spellings
+from topics.corpus.profiles import profile_of
+from topics.corpus.rules import REASONS
+from topics.records.fields import COLUMNS, frame_of
+
+if TYPE_CHECKING:
+    from topics.records import Reading
+
+_DUPLICATE_FIELDS = ["id", "title", "year", "authors", "source", "doi", "file"]
+_EXAMPLES = 3
+
+
+@dataclass(frozen=True)
+class Flow:
+    """The counts of the flow diagram. A record is counted at the first step that removes it, in the order given here.
+
+    `without_abstract` and `without_year` are among the `records` that remain.
+    """
+
+    files: tuple[tuple[str, int], ...]
+    read: int
+    duplicates: int
+    by_year: int
+    by_type: int
+    by_language: int
+    by_source: int
+    excluded: int
+    records: int
+    without_abstract: int
+    without_year: int
+
+    @property
+    def filtered(self) -> int:
+        return self.by_year + self.by_type + self.by_language + self.by_source
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Corpus(Result):
+    """The records to analyse, and what became of all the others.
+
+    `duplicates` has a row for each record merged into another, with `merged_into`, `merged_title` and `reason`.
+    `removed` has `id`, `title`, `step` and `reason` for the filtered and excluded. `choices` has, under "type",
+    "language" and "source", each `value` with its `records` before filtering. The cautions include those of reading.
+    """
+
+    records: pd.DataFrame
+    duplicates: pd.DataFrame
+    removed: pd.DataFrame
+    flow: Flow
+    choices: dict[str, pd.DataFrame]
+    settings: dict[str, Any]
+    cautions: tuple[Caution, ...]
+
+    def scalars(self) -> dict[str, Any]:
+        flow, years = self.flow, self.records["year"].dropna()
+        return {
+            "read": flow.read,
+            "duplicates": flow.duplicates,
+            "filtered": flow.filtered,
+            "excluded": flow.excluded,
+            "records": flow.records,
+            "with_abstract": flow.records - flow.without_abstract,
+            "year_min": int(years.min()) if len(years) else None,
+            "year_max": int(years.max()) if len(years) else None,
+            "flow": asdict(flow) | {"files": [{"file": name, "records": count} for name, count in flow.files]},
+        }
+
+    def _describe(self) -> str:
+        figures = self.scalars()
+        text = _(
+            "Records read: {read}\nDuplicates merged: {duplicates}\nFiltered out: {filtered}\nExcluded: {excluded}\n"
+            "Records in the corpus: {records} ({with_abstract} with an abstract)"
+        )
+        years = [_("Years: {year_min} to {year_max}")] if figures["year_min"] is not None else []
+        return "\n".join([text, *years]).format(**figures)
+
+
+def build_corpus(
+    reading: "Reading",
+    *,
+    keep_duplicates: bool = False,
+    keep_apart: Collection[str] = (),
+    exclude: Collection[str] = (),
+    years: Years | None = None,
+    types: Collection[str] = (),
+    languages: Collection[str] = (),
+    sources: Collection[str] = (),
+    progress: Progress | None = None,
+) -> Corpus:
+    """Merge the duplicates among the records read, then filter.
+
+    `keep_apart` holds ids from `Corpus.duplicates` whose merge is undone. `exclude` holds ids of records to leave out,
+    with all that is merged with them. `years` is (first, last), either of which may be None. `types`, `languages` and
+    `sources` are the values to keep, in any case, with "unknown" for records that have none; empty keeps all.
+    """
+    progress = progress or Progress()
+    apart, excluded = _listed(keep_apart), _listed(exclude)
+    wanted = {"type": _listed(types), "language": _listed(languages), "source": _listed(sources)}
+    wanted = {field: tuple(value or UNKNOWN for value in values) for field, values in wanted.items()}
+    objections = {"year": year_objection(years or (None, None))}
+    objections |= {facet.field: facet.objection(wanted[facet.field]) for facet in FACETS}
+
+    read = _rows(reading.records)
+    found = Groups([[n] for n in range(len(read))], {}, []) if keep_duplicates else _search(read, progress)
+    positions = sorted(part for group in found.members for part in _undo(group, read, set(apart)))
+    groups = [[read[position] for position in group] for group in positions]
+    progress.stage(_("Merging records"))
+    merged = [merge(copies) for copies in _checked(groups, progress)]
+    unify_spellings(merged, groups)
+
+    choices = {facet.field: facet.choices(merged) for facet in FACETS}
+    cautions = [*reading.cautions, *_shared_doi_cautions(found.shared_dois)]
+    cautions += _stale_id_cautions({*apart, *excluded} - {record["id"] for record in read})
+    for facet in FACETS:
+        cautions += facet.check(wanted[facet.field], list(choices[facet.field]["value"]))
+
+    unwanted = set(excluded)
+    by_hand = {merged[n]["id"] for n, copies in enumerate(groups) if any(copy["id"] in unwanted for copy in copies)}
+    objections["excluded"] = lambda record: _("Excluded by hand") if record["id"] in by_hand else ""
+    kept, removed = [], []
+    for record in _checked(merged, progress):
+        verdict = next(((step, why) for step, objection in objections.items() if (why := objection(record))), None)
+        if verdict:
+            removed.append((record["id"], record["title"], *verdict))
+        else:
+            kept.append(record)
+    if not kept:
+        cautions.append(Caution("empty_corpus", _("No record is left. Widen the filters, or exclude fewer records.")))
+
+    settings = {"keep_duplicates": keep_duplicates, "keep_apart": apart, "exclude": excluded, "years": years}
+    return Corpus(
+        records=frame_of(kept),
+        duplicates=_duplicates_table(reading.records, positions, merged, found),
+        removed=pd.DataFrame(removed, columns=["id", "title", "step", "reason"], dtype="str"),
+        flow=_flow(reading, len(merged), Counter(row[2] for row in removed), kept),
+        choices=choices,
+        settings=settings | {f"{field}s": values for field, values in wanted.items()},
+        cautions=tuple(cautions),
+    )
+
+
+def _listed(values: Collection[str]) -> tuple[str, ...]:
+    return (values,) if isinstance(values, str) else tuple(values)
+
+
+def _checked(things: list[Any], progress: Progress) -> Iterable[Any]:
+    for thing in things:
+        progress.check()
+        yield thing
+
+
+def _rows(records: pd.DataFrame) -> list[Record]:
+    columns = [records[name].to_numpy(dtype=object, na_value=None).tolist() for name in COLUMNS]
+    return [dict(zip(COLUMNS, values, strict=True)) for values in zip(*columns, strict=True)]
+
+
+def _search(read: list[Record], progress: Progress) -> Groups:
+    progress.stage(_("Preparing to compare records"), len(read))
+    profiles = []
+    for start in range(0, len(read), 1000):
+        profiles += [profile_of(record) for record in read[start : start + 1000]]
+        progress.advance(len(profiles) - start)
+    return find_groups(profiles, progress)
+
+
+def _undo(group: list[int], read: list[Record], apart: set[str]) -> list[list[int]]:
+    """Split off the records to keep apart. An exact repeat of one, whose id is its own and "-2", goes with it."""
+    parts: dict[str | None, list[int]] = {}
+    for position in group:
+        own = read[position]["id"]
+        owner = next((name for name in (own, own.rpartition("-")[0]) if name in apart), None)
+        parts.setdefault(owner, []).append(position)
+    return list(parts.values())
+
+
+def _duplicates_table(
+    read: pd.DataFrame, positions: list[list[int]], merged: list[Record], found: Groups
+) -> pd.DataFrame:
+    ids = read["id"].tolist()
+    rows = {}
+    for group, record in zip(positions, merged, strict=True):
+        for position in group:
+            if ids[position] != record["id"]:
+                # A link is as strong as its weaker end: a record with a DOI may have joined one without by its title.
+                kept = next(other for other in group if ids[other] == record["id"])
+                match = max(found.evidence[position], found.evidence[kept])
+                rows[position] = (record["id"], record["title"], _(REASONS[match]))
+    outcome = pd.DataFrame(list(rows.values()), columns=["merged_into", "merged_title", "reason"], dtype="str")
+    return read[_DUPLICATE_FIELDS].iloc[list(rows)].reset_index(drop=True).join(outcome)
+
+
+def _flow(reading: "Reading", distinct: int, removed: Counter[str], kept: list[Record]) -> Flow:
+    return Flow(
+        files=tuple(zip(reading.files["file"].tolist(), reading.files["records"].tolist(), strict=True)),
+        read=len(reading.records),
+        duplicates=len(reading.records) - distinct,
+        by_year=removed["year"],
+        by_type=removed["type"],
+        by_language=removed["language"],
+        by_source=removed["source"],
+        excluded=removed["excluded"],
+        records=len(kept),
+        without_abstract=sum(not record["abstract"] for record in kept),
+        without_year=sum(record["year"] is None for record in kept),
+    )
+
+
+def _shared_doi_cautions(dois: list[str]) -> list[Caution]:
+    text = ngettext(
+        "{count} DOI is shared by records that differ in more than spelling, so they were not merged: {examples}.",
+        "{count} DOIs are shared by records that differ in more than spelling, so they were not merged: {examples}.",
+        len(dois),
+    )
+    examples = ", ".join(dois[:_EXAMPLES] + ["…"] * (len(dois) > _EXAMPLES))
+    return [Caution("shared_doi", text.format(count=len(dois), examples=examples))] if dois else []
+
+
+def _stale_id_cautions(ids: set[str]) -> list[Caution]:
+    text = ngettext(
+        "{count} record to exclude or keep apart is not in these files: {examples}.",
+        "{count} records to exclude or keep apart are not in these files: {examples}.",
+        len(ids),
+    )
+    examples = ", ".join(sorted(ids)[:_EXAMPLES] + ["…"] * (len(ids) > _EXAMPLES))
+    return [Caution("unknown_ids", text.format(count=len(ids), examples=examples))] if ids else []
