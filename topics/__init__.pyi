@@ -1,3 +1,4 @@
+from . import synthetic
 from .corpus.building import Corpus, Flow, build_corpus
 from .corpus.growth import Growth
 from .corpus.overview import Bibliometrics, bibliometrics
@@ -36,6 +37,7 @@ __all__: list[str] = [
     "choose_topics",
     "fit_topics",
     "group_means",
+    "synthetic",
     "topic_biplot",
     "topic_map",
     "trends",
