@@ -1,7 +1,7 @@
 """From the records as read to the corpus: merging, filtering, and an account of every record."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -12,8 +12,8 @@ from gwcore.progress import Progress
 from gwcore.results import Result
 from gwcore.translation import _, ngettext
 from topics.corpus.duplicates import Groups, find_groups
-from topics.corpus.filters import FACETS, UNKNOWN, Years, year_objection
-from topics.corpus.merging import Record, merge, unify_spellings
+from topics.corpus.filters import UNKNOWN, Years, facets, year_objection
+from topics.corpus.merging import Record, merge, source_identity, unify_spellings
 from topics.corpus.profiles import profile_of
 from topics.corpus.rules import REASONS
 from topics.records.fields import COLUMNS, frame_of
@@ -110,35 +110,28 @@ def build_corpus(
     """
     progress = progress or Progress()
     apart, excluded = _listed(keep_apart), _listed(exclude)
-    wanted = {"type": _listed(types), "language": _listed(languages), "source": _listed(sources)}
-    wanted = {field: tuple(value or UNKNOWN for value in values) for field, values in wanted.items()}
+    given = {"type": types, "language": languages, "source": sources}
+    wanted = {field: tuple(value or UNKNOWN for value in _listed(values)) for field, values in given.items()}
     objections = {"year": year_objection(years or (None, None))}
-    objections |= {facet.field: facet.objection(wanted[facet.field]) for facet in FACETS}
 
     read = _rows(reading.records)
     found = Groups([[n] for n in range(len(read))], {}, []) if keep_duplicates else _search(read, progress)
-    positions = sorted(part for group in found.members for part in _undo(group, read, set(apart)))
+    undone = set(apart)
+    positions = sorted(part for group in found.members for part in _undo(group, read, undone))
     groups = [[read[position] for position in group] for group in positions]
     progress.stage(_("Merging records"))
     merged = [merge(copies) for copies in _checked(groups, progress)]
-    unify_spellings(merged, groups)
 
-    choices = {facet.field: facet.choices(merged) for facet in FACETS}
     cautions = [*reading.cautions, *_shared_doi_cautions(found.shared_dois)]
     cautions += _stale_id_cautions({*apart, *excluded} - {record["id"] for record in read})
-    for facet in FACETS:
-        cautions += facet.check(wanted[facet.field], list(choices[facet.field]["value"]))
-
-    unwanted = set(excluded)
-    by_hand = {merged[n]["id"] for n, copies in enumerate(groups) if any(copy["id"] in unwanted for copy in copies)}
-    objections["excluded"] = lambda record: _("Excluded by hand") if record["id"] in by_hand else ""
-    kept, removed = [], []
-    for record in _checked(merged, progress):
-        verdict = next(((step, why) for step, objection in objections.items() if (why := objection(record))), None)
-        if verdict:
-            removed.append((record["id"], record["title"], *verdict))
-        else:
-            kept.append(record)
+    choices = {}
+    for facet in facets(source_identity(groups)):
+        unify_spellings(merged, facet.field, facet.key)
+        choices[facet.field] = facet.choices(merged)
+        cautions += facet.check(wanted[facet.field], choices[facet.field]["value"].tolist())
+        objections[facet.field] = facet.objection(wanted[facet.field])
+    objections["excluded"] = _exclusion(set(excluded), groups, merged)
+    kept, removed = _sift(merged, objections, progress)
     if not kept:
         cautions.append(Caution("empty_corpus", _("No record is left. Widen the filters, or exclude fewer records.")))
 
@@ -146,12 +139,31 @@ def build_corpus(
     return Corpus(
         records=frame_of(kept),
         duplicates=_duplicates_table(reading.records, positions, merged, found),
-        removed=pd.DataFrame(removed, columns=["id", "title", "step", "reason"], dtype="str"),
-        flow=_flow(reading, len(merged), Counter(row[2] for row in removed), kept),
+        removed=removed,
+        flow=_flow(reading, len(merged), Counter(removed["step"]), kept),
         choices=choices,
         settings=settings | {f"{field}s": values for field, values in wanted.items()},
         cautions=tuple(cautions),
     )
+
+
+def _exclusion(ids: set[str], groups: list[list[Record]], merged: list[Record]) -> Callable[[Record], str]:
+    """Any copy's id will do, because a new file may give the merged record another."""
+    gone = {merged[n]["id"] for n, copies in enumerate(groups) if any(copy["id"] in ids for copy in copies)}
+    return lambda record: _("Excluded by hand") if record["id"] in gone else ""
+
+
+def _sift(
+    records: list[Record], objections: dict[str, Callable[[Record], str]], progress: Progress
+) -> tuple[list[Record], pd.DataFrame]:
+    kept, removed = [], []
+    for record in _checked(records, progress):
+        verdict = next(((step, why) for step, objection in objections.items() if (why := objection(record))), None)
+        if verdict:
+            removed.append((record["id"], record["title"], *verdict))
+        else:
+            kept.append(record)
+    return kept, pd.DataFrame(removed, columns=["id", "title", "step", "reason"], dtype="str")
 
 
 def _listed(values: Collection[str]) -> tuple[str, ...]:

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from gwcore.errors import Caution, InputError
-from gwcore.translation import N_, _
+from gwcore.translation import _
 from topics.corpus.merging import Record
-from topics.corpus.spelling import source_key, spellings
+from topics.corpus.spelling import spellings
 
 UNKNOWN = "unknown"
 _LISTED = 12
@@ -42,7 +42,7 @@ class Facet:
             return []
         nearest = [by_key[key] for key in difflib.get_close_matches(self.key(absent[0]), by_key)]
         listed = list(dict.fromkeys(nearest + present))
-        text = _(self.unmatched).format(
+        text = self.unmatched.format(
             absent=", ".join(f"“{value}”" for value in absent),
             present="; ".join(listed[:_LISTED] + ["…"] * (len(listed) > _LISTED)),
         )
@@ -57,7 +57,7 @@ class Facet:
         def reason(record: Record) -> str:
             if not keys or self.key(record[self.field] or UNKNOWN) in keys:
                 return ""
-            return _(self.reason).format(value=record[self.field] or _("unknown"))
+            return self.reason.format(value=record[self.field] or _("unknown"))
 
         return reason
 
@@ -66,26 +66,27 @@ def _plain(value: str) -> str:
     return value.strip().casefold()
 
 
-FACETS = (
-    Facet(
-        "type",
-        _plain,
-        N_("Its document type ({value}) was not chosen"),
-        N_("No record has the document type {absent}. Choose from: {present}."),
-    ),
-    Facet(
-        "language",
-        _plain,
-        N_("Its language ({value}) was not chosen"),
-        N_("No record has the language {absent}. Choose from: {present}."),
-    ),
-    Facet(
-        "source",
-        source_key,
-        N_("Its source ({value}) was not chosen"),
-        N_("No record has the source {absent}. Choose from: {present}."),
-    ),
-)
+def facets(source_key: Callable[[str], str]) -> tuple[Facet, ...]:
+    return (
+        Facet(
+            "type",
+            _plain,
+            _("Its document type ({value}) was not chosen"),
+            _("No record has the document type {absent}. Choose from: {present}."),
+        ),
+        Facet(
+            "language",
+            _plain,
+            _("Its language ({value}) was not chosen"),
+            _("No record has the language {absent}. Choose from: {present}."),
+        ),
+        Facet(
+            "source",
+            source_key,
+            _("Its source ({value}) was not chosen"),
+            _("No record has the source {absent}. Choose from: {present}."),
+        ),
+    )
 
 
 def year_objection(years: Years) -> Callable[[Record], str]:

@@ -10,8 +10,6 @@ from gwcore.errors import Caution
 from gwcore.translation import _
 
 _LEAST_YEARS = 3
-# The current year, and the next, whose issues are published ahead.
-_MOST_INCOMPLETE_YEARS = 2
 
 
 @dataclass(frozen=True)
@@ -36,15 +34,20 @@ def complete_years(counts: pd.Series, search_year: int | None) -> pd.Series:
     """The counts of the years that had ended. Without `search_year`, a sharp last fall marks one that had not."""
     if search_year is not None:
         return counts[counts.index < search_year]
-    for _attempt in range(_MOST_INCOMPLETE_YEARS):
-        if len(counts) < 2:
-            break
-        before, last = counts.iloc[-2:]
-        # Lower by a quarter, and by more than chance: two standard errors of a difference of Poisson counts.
-        if before - last <= max(before / 4, 2 * math.sqrt(before + last)):
-            break
-        counts = counts.iloc[:-1]
-    return counts
+    values = counts.tolist()
+    # After the unfinished year may come a few papers of issues that are dated ahead.
+    if _ends_in_a_fall(values[:-1]) and values[-1] < values[-2] / 4:
+        return counts.iloc[:-2]
+    return counts.iloc[:-1] if _ends_in_a_fall(values) else counts
+
+
+def _ends_in_a_fall(values: list[int]) -> bool:
+    """A quarter below what the years before lead one to expect, and by two standard errors of Poisson counts."""
+    if len(values) < 2:
+        return False
+    earlier, before, last = [0, *values][-3:]
+    expected = before * before / earlier if before < earlier else before
+    return expected - last > max(expected / 4, 2 * math.sqrt(expected + last))
 
 
 def compound_rate(counts: pd.Series) -> float:

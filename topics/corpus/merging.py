@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from topics.corpus.profiles import source_words
@@ -22,29 +24,23 @@ def merge(copies: Sequence[Record]) -> Record:
     return merged | _location(copies)
 
 
-def unify_spellings(records: list[Record], groups: Iterable[Sequence[Record]]) -> None:
-    """Give each source, type and language one spelling throughout the records."""
-    aliases = _source_aliases(groups)
-    sources = spellings((record["source"] for record in records), lambda name: _resolve(aliases, source_key(name)))
+def unify_spellings(records: list[Record], field: str, key: Callable[[str], str]) -> None:
+    """Give the values of `field` that have the same key one spelling throughout the records."""
+    best = spellings((record[field] for record in records), key)
     for record in records:
-        record["source"] = sources[record["source"]]
-    for field in ("type", "language"):
-        best = spellings((record[field] for record in records), str.casefold)
-        for record in records:
-            record[field] = best[record[field]]
+        record[field] = best[record[field]]
 
 
-def _source_aliases(groups: Iterable[Sequence[Record]]) -> dict[str, str]:
-    """Similar names under which one paper was found are one source: "SENSORS" and "Sensors (Basel)"."""
+def source_identity(groups: Iterable[Sequence[Record]]) -> Callable[[str], str]:
+    """A key for sources. Similar names under which one paper was found share it: "SENSORS" and "Sensors (Basel)"."""
     aliases: dict[str, str] = {}
     for copies in groups:
-        first, *others = sorted({copy["source"] for copy in copies} - {""}) or [""]
-        for other in others:
+        for first, other in pairwise(sorted({copy["source"] for copy in copies} - {""})):
             if abbreviates(source_words(first), source_words(other)):
                 low, high = sorted(_resolve(aliases, source_key(name)) for name in (first, other))
                 if low != high:
                     aliases[high] = low
-    return aliases
+    return cache(lambda name: _resolve(aliases, source_key(name)))
 
 
 def _resolve(aliases: dict[str, str], key: str) -> str:

@@ -3,8 +3,8 @@ from itertools import combinations, permutations
 import pandas as pd
 import pytest
 
+import topics
 from tests.topics.corpus.invented import ABSTRACT, TITLE, UNPLACED, codes, corpus, paper
-from topics import build_corpus, read_records
 from topics.corpus import duplicates
 
 CONFERENCE = UNPLACED | {"type": "Conference paper", "source": "2019 4th Workshop on Harbour Lighting (WHL)"}
@@ -140,6 +140,6 @@ def test_precision_and_recall_on_the_gold_set(shared):
 )
 def test_scopus_with_web_of_science(shared, pair, read, least, most):
     folder = shared / f"data/literature/corpora/pair_{pair}"
-    result = build_corpus(read_records([folder / "scopus.csv", folder / "wos.txt"]))
+    result = topics.build_corpus(topics.read_records([folder / "scopus.csv", folder / "wos.txt"]))
     assert sum(count for _, count in result.flow.files) == result.flow.read == read
     assert least <= result.flow.duplicates <= most

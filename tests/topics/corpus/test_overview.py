@@ -148,6 +148,10 @@ def test_an_incomplete_last_year_is_left_out_of_the_fit(counts, settings):
     assert yearly(counts, reference_year=2005).growth.last_year == 2004
 
 
+def test_papers_dated_ahead_do_not_hide_the_incomplete_year():
+    assert yearly([50, 100, 200, 400, 30, 1]).growth.last_year == 2003
+
+
 def test_a_steady_decline_is_not_taken_for_an_incomplete_year():
     result = yearly([800, 400, 200, 100, 50])
     assert "incomplete_year" not in codes(result)
