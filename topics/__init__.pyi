@@ -8,6 +8,7 @@ from .lda.settings import ModelSettings
 from .patterns.groups import GroupMeans, group_means
 from .patterns.ordination import topic_biplot, topic_map
 from .patterns.over_time import Trends, trends
+from .records.reading import Reading, read_records
 from .selection.metrics import METRICS, Metric
 from .selection.result import Selection
 from .selection.sweep import choose_topics
@@ -25,6 +26,7 @@ __all__: list[str] = [
     "Growth",
     "Metric",
     "ModelSettings",
+    "Reading",
     "Selection",
     "TermMatrix",
     "TermSettings",
@@ -38,6 +40,7 @@ __all__: list[str] = [
     "fit_topics",
     "group_means",
     "synthetic",
+    "read_records",
     "topic_biplot",
     "topic_map",
     "trends",

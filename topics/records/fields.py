@@ -32,8 +32,7 @@ COLUMNS = (
 NUMBERS = ("year", "citations")
 SEPARATOR = "; "
 
-# What the file itself says. Fields that we infer are left out, so that better inference leaves the ids alone.
-_IDENTIFYING = ("title", "abstract", "year", "source", "doi", "volume", "issue", "pages", "database")
+_IDENTIFYING = tuple(name for name in COLUMNS if name not in ("id", "file"))
 _ID_BYTES = 6
 
 

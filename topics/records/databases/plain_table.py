@@ -1,0 +1,180 @@
+"""Any other table, whose columns are known by their names or named by the user."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from gwcore.data.wording import listed
+from gwcore.errors import Caution, InputError
+from gwcore.translation import _
+from topics.records.countries import countries_in, country_code
+from topics.records.databases import web_of_science
+from topics.records.draft import Draft, Origin
+from topics.records.formats.entry import Entry, key_of_field
+from topics.records.formats.table import HEADER_WITHIN, Table
+from topics.records.people import people, people_joined_by_and, people_joined_by_commas
+from topics.records.values import clean, items, pages_of
+
+# The columns that users can name. The others are picked up only under their usual names.
+ROLES = ("text", "title", "year", "source", "country", "authors", "doi")
+
+# Likeliest first, in English, Spanish, Portuguese, French and German.
+_USUAL_NAMES = {
+    "text": "abstract, abstracts, abstract note, abstract text, resumen, resumo, résumé, zusammenfassung, ab, summary, "
+    "text, texto, full text, description, descripción, content, body",
+    "title": "title, article title, document title, paper title, item title, primary title, titles, título, titre, "
+    "titel, ti",
+    "year": "year, publication year, year of publication, pub year, pubyear, published year, año, anio, "
+    "año de publicación, année, jahr, py, publication date, date published, date, fecha",
+    "source": "source title, journal, journal name, journal title, publication title, journal/book, secondary title, "
+    "título de la fuente, título da fonte, revista, periódico, revue, zeitschrift, venue, booktitle, so, source, fuente",
+    "country": "country, countries, first author country, country code, país, países, pays, land, iso2, affiliations, "
+    "affiliation, author affiliations, afiliaciones, afiliación, afiliações, addresses, address, author address, c1",
+    "authors": "authors, author, author full names, author names, author(s), autores, autor, auteurs, autoren, au, "
+    "first author",
+    "doi": "doi, item doi, doi link, di",
+    "keywords": "author keywords, keywords, key words, palabras clave de autor, palabras clave, palavras-chave, "
+    "mots-clés, manual tags",
+    "index keywords": "index keywords, mesh terms, automatic tags",
+    "citations": "citations, cited by, times cited, citation count, cites, citas, citado por",
+    "type": "document type, item type, publication type, entrytype, tipo de documento, type",
+    "language": "language, idioma, idioma del documento original, langue, sprache",
+    "volume": "volume, vol, volumen",
+    "issue": "issue, issue number, number, número",
+    "pages": "pages, page start, start page, startpage, first page, páginas, página de inicio",
+    "last page": "page end, end page, endpage, last page, página final",
+}
+_USUAL_KEYS = {role: list(map(key_of_field, items(names, ","))) for role, names in _USUAL_NAMES.items()}
+_PROSE_WORDS = 12
+
+
+def find_table(rows: list[list[str]], named: Mapping[str, str], separator: str | None) -> Table:
+    """The header is the row that names most of the columns sought, or else the first of the widest."""
+    top = [{key_of_field(cell) for cell in row if len(cell) < 200} - {""} for row in rows[:HEADER_WITHIN]]
+    widths = [sum(bool(cell.strip()) for cell in row) for row in rows[:HEADER_WITHIN]]
+    sought = {key for keys in _USUAL_KEYS.values() for key in keys}
+    wanted = set(map(key_of_field, named.values()))
+    usual_width = sorted(widths)[len(widths) // 2]
+
+    def merit(row: int) -> tuple[bool, int, int]:
+        return 2 * widths[row] > usual_width, len(top[row] & wanted), len(top[row] & sought)
+
+    if (
+        separator
+        and widths[0] == len(rows[0]) == 1
+        and top[0] & (wanted or sought)
+        and not any(keys & (wanted or sought) for keys, width in zip(top[1:], widths[1:], strict=True) if width > 1)
+    ):
+        # A single column, whose punctuation was taken for a separator.
+        return Table([[f"{separator} ".join(row)] for row in rows], 0)
+    best = max(range(len(top)), key=merit)
+    first_wide = next(row for row, width in enumerate(widths) if width >= max(usual_width, 1) or width == max(widths))
+    # One familiar word in a row of data, such as a keyword "language", does not make it the header.
+    return Table(
+        rows, best if merit(best)[1] or merit(best)[2] > 1 or (merit(best)[2] and best <= first_wide) else first_wide
+    )
+
+
+def guess_columns(table: Table) -> dict[str, str]:
+    """The column for each role that a column's name gives away."""
+    by_key = {key_of_field(name): name for name in table.header}
+    found = {role: [by_key[key] for key in keys if key in by_key] for role, keys in _USUAL_KEYS.items()}
+    guessed = {
+        role: next((name for name in names if any(table.column(name))), names[0])
+        for role, names in found.items()
+        if names
+    }
+    if "volume" not in guessed and key_of_field(guessed.get("issue", "")) in ("number", "numero"):
+        del guessed["issue"]  # It numbers the rows.
+    return guessed
+
+
+def wordiest_column(table: Table, taken: Mapping[str, str]) -> str | None:
+    """The column without a role that looks most like running text, if any does."""
+    words = {}
+    for name in table.header:
+        if name not in taken.values() and (cells := [cell for cell in table.column(name)[:100] if cell]):
+            words[name] = sum(len(cell.split()) for cell in cells) / len(cells)
+    wordiest = max(words, key=words.__getitem__, default=None)
+    return wordiest if wordiest and words[wordiest] >= _PROSE_WORDS else None
+
+
+def choose_columns(table: Table, named: Mapping[str, str], file: str) -> dict[str, str]:
+    """The guessed columns, overruled by those that the user `named`. An empty name means that there is none."""
+    names = listed(table.header, 20)
+    for name in filter(None, named.values()):
+        if not table.has(name):
+            message = _("{file} has no column called “{name}”. Its columns are: {columns}.")
+            raise InputError(message.format(file=file, name=name, columns=names))
+    columns = {role: name for role, name in (guess_columns(table) | dict(named)).items() if name}
+    if "text" not in columns and "title" not in columns:
+        message = _(
+            "{file} is not a known kind of export, and none of its columns is named like abstracts or titles. "
+            "If it is a table of documents, choose its text column among these: {columns}."
+        )
+        raise InputError(message.format(file=file, columns=names))
+    return columns
+
+
+def row_reader(table: Table, columns: Mapping[str, str], file: str) -> tuple[Callable[[Entry], Draft], list[Caution]]:
+    """The function that reads a row, with the conventions that only whole columns show."""
+    cells = {role: [cell.strip() for cell in table.column(name)] for role, name in columns.items()}
+    read_authors = _author_reader(cells.get("authors", []))
+    keyword_separators = ";|\n" if any(re.search("[;|\n]", cell) for cell in cells.get("keywords", [])) else ","
+    na_is_missing = "NA" in cells.get("country", []) and _na_means_missing(cells)
+    message = _("In {file}, the country “NA” was taken to mean unknown. If it means Namibia, write the name in full.")
+    cautions = [Caution("na_as_unknown", message.format(file=file))] if na_is_missing else []
+
+    def from_row(entry: Entry) -> Draft:
+        values = dict.fromkeys(_USUAL_NAMES, "") | {role: entry.get(name) for role, name in columns.items()}
+        authors, place = read_authors(values["authors"]), values["country"].strip()
+        return Draft(
+            title=values["title"],
+            abstract=values["text"],
+            year=values["year"],
+            source=values["source"],
+            doi=values["doi"],
+            authors=authors,
+            origin=Origin() if na_is_missing and place == "NA" else _origin(place, authors),
+            author_keywords=items(values["keywords"], keyword_separators),
+            index_keywords=items(values["index keywords"], ";|\n"),
+            citations=values["citations"],
+            type=values["type"],
+            language=values["language"],
+            volume=values["volume"],
+            issue=values["issue"],
+            pages=pages_of(values["pages"], values["last page"]),
+        )
+
+    return from_row, cautions
+
+
+def _author_reader(cells: list[str]) -> Callable[[str], list[str]]:
+    semicolons = sum(bool(re.search("[;|]", clean(cell))) for cell in cells)
+    ands = sum(" and " in cell for cell in cells)
+    if semicolons > ands or (semicolons and not ands):
+        return lambda text: people(text, ";|")
+
+    def read(text: str) -> list[str]:
+        # "Ruiz A, Li C and Berg T" has commas between people, and BibTeX's "Ruiz, Ana and Li, Chen" within them.
+        names = people_joined_by_and(text)
+        listing = [people_joined_by_commas(part) for part in re.split(" and |;", clean(text))]
+        in_bibtex = ands and all(name.count(",") == 1 for name in re.split(" and ", text)) and len(listing) > 1
+        return names if in_bibtex else [name for part in listing for name in part]
+
+    return read
+
+
+def _na_means_missing(cells: Mapping[str, list[str]]) -> bool:
+    """NA is Namibia among other two-letter codes, unless the table also writes it for missing values elsewhere."""
+    others = [cell for cell in cells["country"] if cell not in ("", "NA")]
+    among_codes = 2 * sum(bool(re.match(r"[A-Za-z]{2}(?:$|[;,|])", cell)) for cell in others) >= len(others)
+    return not among_codes or any("NA" in column for role, column in cells.items() if role != "country")
+
+
+def _origin(place: str, authors: list[str]) -> Origin:
+    if place.startswith("[") and "] " in place:
+        return web_of_science.origin_in(authors, place)
+    codes = countries_in(place)
+    first = next(iter(items(place, ";|")), "")
+    is_address = not all(map(country_code, first.split(","))) and not country_code(first)
+    return Origin(first if is_address else "", codes[0] if codes else "", codes)

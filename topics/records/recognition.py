@@ -1,0 +1,126 @@
+"""Tells from its content what kind of file this is, and opens it as entries with the reader that understands them."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from gwcore.data.cells import is_workbook, read_cells
+from gwcore.data.text import decode
+from gwcore.errors import Caution, InputError
+from gwcore.translation import N_, _
+from topics.records.databases import (
+    dimensions,
+    ieee,
+    lens,
+    openalex,
+    own_table,
+    plain_table,
+    pubmed,
+    reference_managers,
+    scopus,
+    web_of_science,
+)
+from topics.records.draft import Draft
+from topics.records.formats import bibtex, tagged
+from topics.records.formats.entry import Entry
+from topics.records.formats.table import HEADER_WITHIN, Table, unquoted_rows
+
+PLAIN_TABLE = "table"
+
+_OPENING_LENGTH = 20_000
+_SIGNS = {
+    "RIS": re.compile(r"^(?:TY {1,2}- |ER {1,2}- *$)", re.MULTILINE),
+    "MEDLINE": re.compile(r"^PMID- ?\d", re.MULTILINE),
+    "plain text": re.compile(r"^(?:FN (?:Clarivate|Thomson|ISI)|PT [A-Z] *\n[A-Z][A-Z0-9] )", re.MULTILINE),
+    "BibTeX": re.compile(r"^[ \t]*@[A-Za-z][A-Za-z ]{1,30}\{[^\n{]*(?:\s*[-\w]+\s*)?=", re.MULTILINE),
+    "tab-delimited": re.compile(r"^(?=[^\n]*\bTI\b)(?:[A-Z][A-Z0-9]\t){4}", re.MULTILINE),
+}
+_OTHER_KINDS = {
+    re.compile(r"%PDF-"): N_("{file} is a PDF document. Export the records from a bibliographic database instead."),
+    re.compile(r"\s*(?:<[?!a-zA-Z]|\{\s*\"|\[\s*\{|\{\\rtf|%0 )"): N_(
+        "{file} is in a format that cannot be read, such as XML, HTML, JSON or EndNote's own. "
+        "Export the records as RIS, BibTeX or CSV instead."
+    ),
+}
+_TABLES = (own_table, web_of_science, dimensions, lens, ieee, openalex, scopus)
+
+
+@dataclass(frozen=True)
+class Export:
+    """An opened file. `database` is "" where only its records can tell."""
+
+    format: str
+    database: str
+    entries: Iterable[Entry]
+    read: Callable[[Entry], Draft]
+    cautions: tuple[Caution, ...]
+
+
+@dataclass(frozen=True)
+class PlainTable:
+    """A table of no known database, which can be read once its columns are chosen."""
+
+    table: Table
+    cautions: tuple[Caution, ...]
+
+    def export(self, named: Mapping[str, str], file: str) -> Export:
+        columns = plain_table.choose_columns(self.table, named, file)
+        read, cautions = plain_table.row_reader(self.table, columns, file)
+        return Export(PLAIN_TABLE, "", self.table.entries(), read, (*self.cautions, *cautions))
+
+
+def recognise(raw: bytes, file: str, named: Mapping[str, str]) -> Export | PlainTable:
+    """`named` holds the columns that the user chose, which help to find the header of a plain table."""
+    if is_workbook(raw):
+        cells = read_cells(raw, file)
+        return _table(cells.rows, "spreadsheet", cells.cautions, named, file)
+    _refuse_other_kinds(raw[:200].decode("utf-8-sig", "ignore"), file)
+    decoded = decode(raw, file)
+    text = decoded.text.replace("\r\n", "\n").replace("\r", "\n")
+    found = {kind: match.start() for kind, sign in _SIGNS.items() if (match := sign.search(text[:_OPENING_LENGTH]))}
+    kind = min(found, key=found.__getitem__, default="")
+    if kind == "tab-delimited":
+        return _table(unquoted_rows(text), kind, decoded.cautions, named, file)
+    # A sign within quotation marks stands in a cell of a table.
+    if kind and not text.count('"', 0, found[kind]) % 2:
+        return replace(_text_export(kind, text), cautions=decoded.cautions)
+    cells = read_cells(raw, file)
+    return _table(cells.rows, "CSV", cells.cautions, named, file, cells.separator)
+
+
+def _refuse_other_kinds(opening: str, file: str) -> None:
+    for sign, message in _OTHER_KINDS.items():
+        if sign.match(opening):
+            raise InputError(_(message).format(file=file))
+
+
+def _text_export(kind: str, text: str) -> Export:
+    if kind == "RIS":
+        return Export(kind, "", tagged.tagged_entries(text, tagged.RIS), reference_managers.from_ris, ())
+    if kind == "MEDLINE":
+        return Export(kind, pubmed.NAME, tagged.tagged_entries(text, tagged.MEDLINE), pubmed.from_medline, ())
+    if kind == "BibTeX":
+        return Export(kind, "", bibtex.bibtex_entries(text), reference_managers.from_bibtex, ())
+    entries = tagged.tagged_entries(text, tagged.WEB_OF_SCIENCE)
+    return Export(kind, web_of_science.NAME, entries, web_of_science.from_row, ())
+
+
+def _table(
+    rows: list[list[str]],
+    kind: str,
+    cautions: tuple[Caution, ...],
+    named: Mapping[str, str],
+    file: str,
+    separator: str | None = None,
+) -> Export | PlainTable:
+    if not any(cell.strip() for row in rows[:HEADER_WITHIN] for cell in row):
+        raise InputError(_("{file} is empty. Export the records again.").format(file=file))
+    for header_at, row in enumerate(rows[:HEADER_WITHIN]):
+        if len(row) < 2 or max(map(len, row)) > 200:
+            continue
+        table = Table(rows, header_at)
+        for database in _TABLES:
+            if database.is_table(table):
+                entries = table.entries(scopus.AFTER_FUNDING if database is scopus else "")
+                return Export(kind, database.NAME, entries, database.from_row, cautions)
+    return PlainTable(plain_table.find_table(rows, named, separator), cautions)

@@ -1,0 +1,98 @@
+"""Single values as exports write them: text, years, counts, DOIs and pages."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Iterable
+from urllib.parse import unquote
+
+_PLACEHOLDER = re.compile(
+    r"NA|NaN|nan|None|NULL|null|-+|(?i:#?n/a|\[anonymous\]|\[?no (abstract|author name|title)( is)?( available)?\.?\]?)"
+)
+# Only with its semicolon: html.unescape alone would also change "x&notes".
+_ENTITY = re.compile(r"&(?:amp;)*#?\w{1,10};")
+_TYPE_STYLE = re.compile(r"</?(?:i|b|em|strong|italic|bold|sub|sup|inf|scp|sc)>", re.IGNORECASE)
+_NOT_A_WORD = re.compile(r"[\W_]+")
+_WHOLE_NUMBER = re.compile(r"([0-9]{1,3}(?:[,.' ][0-9]{3}){1,2}|[0-9]{1,9})(?:[.,]0{1,2})?")
+_YEAR = re.compile(r"(?<![0-9])(1[5-9][0-9]{2}|20[0-9]{2})(?:[01][0-9][0-3][0-9])?(?![0-9])")
+_DOI = re.compile(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/\S+")
+_DOI_IN_LINK = re.compile(r"(?:doi\.org/|[?&]doi=)(10\.[^&\s]+)", re.IGNORECASE)
+_PAGE_RANGE = re.compile(r"\s*[-‐‑–—]+\s*")
+
+
+def clean(text: str) -> str:
+    """`text` on one line, with character entities resolved. A placeholder for a missing value becomes ""."""
+    if "&" in text:
+        text = _ENTITY.sub(lambda entity: html.unescape(re.sub("&(?:amp;)+(?=.)", "&", entity[0])), text)
+    text = " ".join(text.split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text)
+    return "" if _PLACEHOLDER.fullmatch(text) else text
+
+
+def without_type_styles(text: str) -> str:
+    return _TYPE_STYLE.sub("", text)
+
+
+def fold(text: str) -> str:
+    """The words of `text` without case, accents or punctuation, for comparing names."""
+    if not text.isascii():
+        text = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return _NOT_A_WORD.sub(" ", text.casefold()).strip()
+
+
+def items(text: str, separators: str = ";") -> list[str]:
+    """The cleaned, non-empty items of a list."""
+    lines = text.split("\n") if "\n" in separators else [text]
+    pattern = f"[{re.escape(separators)}]"
+    # Entities end in a semicolon, so they are resolved before splitting.
+    return [item for line in lines for part in re.split(pattern, clean(line)) if (item := clean(part))]
+
+
+def distinct(texts: Iterable[str]) -> list[str]:
+    """The non-empty texts, each once, in their order."""
+    return [text for text in dict.fromkeys(texts) if text]
+
+
+def count_of(text: str) -> int | None:
+    """A whole number, with any thousands separators or empty decimals that a spreadsheet gave it."""
+    match = _WHOLE_NUMBER.fullmatch(text)
+    return int(re.sub("[^0-9]", "", match[1])) if match else None
+
+
+def year_of(text: str) -> int | None:
+    """The year of a date in any spelling that gives all four digits."""
+    number = count_of(text)
+    match = _YEAR.search(text if number is None else str(number))
+    return int(match[1]) if match else None
+
+
+def doi_of(text: str) -> str:
+    """The first DOI in `text`, in lower case and without a prefix."""
+    match = _DOI.search(unquote(text) if "%" in text else text)
+    return match[0].rstrip(".,;").lower() if match else ""
+
+
+def doi_in_link(text: str) -> str:
+    """The DOI that a link to doi.org or to Scopus carries."""
+    match = _DOI_IN_LINK.search(text)
+    return doi_of(match[1]) if match else ""
+
+
+def label_of(text: str) -> str:
+    """A volume, an issue or a page, without the empty decimals that a spreadsheet gave it."""
+    text = clean(text)
+    return text[:-2] if text.endswith((".0", ",0")) and text[:-2].isdecimal() else text
+
+
+def pages_of(first: str, last: str = "", article_number: str = "") -> str:
+    """The range in full ("1461-70" becomes "1461-1470"), or else the article number. `first` may be a range."""
+    start, *others = _PAGE_RANGE.split(label_of(first))
+    end = "-".join(others) or label_of(last)
+    if not start:
+        return label_of(article_number)
+    if start.isdecimal() and end.isdecimal() and len(end) < len(start):
+        in_full = start[: -len(end)] + end
+        end = in_full if in_full >= start else end
+    # Web of Science writes "+" or "&" for a paper that goes on elsewhere in the issue.
+    return start if end in ("", start, "+", "&") else f"{start}-{end}"
