@@ -9,6 +9,7 @@ from gwcore.data.wording import listed, matching, nearest, shortened
 from gwcore.errors import InputError
 from gwcore.translation import _
 
+_MOST_NUMBERED_CLASSES = 20
 _TRUTH = {"true": "1", "false": "0"}
 
 
@@ -20,7 +21,7 @@ def find_column(frame: pd.DataFrame, name: str) -> str:
     if found:
         message = _("Several columns are called {name}: {columns}. Give the exact name, or rename one of them.")
         raise InputError(message.format(name=name, columns=listed(found)))
-    names = [str(column) for column in frame.columns if frame.dtypes[[column]].iloc[0].name != "geometry"]
+    names = [str(column) for column, kind in frame.dtypes.items() if kind.name != "geometry"]
     if near := nearest(name, names):
         raise InputError(_("There is no column {name}. Did you mean {near}?").format(name=name, near=listed(near)))
     message = _("There is no column {name}. The columns are: {columns}.")
@@ -40,7 +41,7 @@ def numbers(frame: pd.DataFrame, name: str) -> np.ndarray:
 
 
 def is_categorical(frame: pd.DataFrame, name: str) -> bool:
-    """Whether the column holds classes.
+    """Whether the column holds classes: words, codes such as 01001, or a few whole numbers stored as text.
 
     Measurements stored as text do not, and nor do numbers with a few stray words, which `numbers` then names.
     """
@@ -50,7 +51,10 @@ def is_categorical(frame: pd.DataFrame, name: str) -> bool:
     if pd.api.types.is_numeric_dtype(column):
         return False
     found = _surveyed(column)
-    return not found.numeric or found.holds_codes()
+    if not found.numeric or found.holds_codes():
+        return True
+    labels = found.decimal is None and found.doubt is None and not found.strays.any()
+    return labels and 0 < column.nunique() <= _MOST_NUMBERED_CLASSES
 
 
 def _surveyed(column: pd.Series) -> Survey:

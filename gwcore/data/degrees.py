@@ -12,9 +12,10 @@ from gwcore.data.wording import plain
 _LONGITUDE = re.compile(r"lon|long|lng|longitude?|longitud|longitudine")
 _LATITUDE = re.compile(r"lat|latitude?|latitud|latitudine")
 _SAMPLE = 200
-_COAST = 0.25  # Degrees by which a place may miss the generalised outlines.
+_COAST = 0.1  # Degrees by which a place may miss the generalised outlines.
 _ON_LAND = 0.95
-_AT_SEA = 0.2
+_AT_SEA = 0.5
+_POLAR = 60
 # Simulations and digitised maps lie about the origin, where few studies in degrees do.
 _NEAR_ORIGIN = 15
 _WORLDWIDE = 120
@@ -41,10 +42,14 @@ def in_range(xy: np.ndarray) -> np.ndarray:
 
 def look_like_degrees(xy: np.ndarray) -> bool:
     """Whether nameless coordinates are longitude and latitude: away from the origin, fractional, and on land."""
-    if not in_range(xy).all() or (xy == np.round(xy)).all():
+    possible = in_range(xy)
+    xy = xy[possible]  # A few rows may hold a code for "unknown", such as -999.
+    if possible.mean() < 0.9 or (xy == np.round(xy)).all():
         return False
     low, high = xy.min(axis=0), xy.max(axis=0)
-    away = np.maximum(low, -high).max() >= _NEAR_ORIGIN or high[0] - low[0] >= _WORLDWIDE
+    if high.min() <= -_NEAR_ORIGIN:
+        return True  # Well west or south, even at sea: nobody lays out a plane there.
+    away = low.max() >= _NEAR_ORIGIN or high[0] - low[0] >= _WORLDWIDE
     return bool(away) and _share_on_land(xy) >= _ON_LAND
 
 
@@ -52,6 +57,10 @@ def look_swapped(xy: np.ndarray) -> bool:
     """Whether the places are at sea or in Antarctica as they stand, and on land the other way round."""
     other = xy[:, ::-1]
     return bool(in_range(other).all()) and _share_on_land(xy) <= _AT_SEA and _share_on_land(other) >= _ON_LAND
+
+
+def are_polar(xy: np.ndarray) -> bool:
+    return bool(np.median(np.abs(xy[:, 1])) > _POLAR)
 
 
 def _share_on_land(xy: np.ndarray) -> float:

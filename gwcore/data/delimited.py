@@ -35,7 +35,7 @@ def find_separator(text: str, given: str | None = None) -> tuple[str, str]:
         return ";", text  # One column, whose commas are decimal marks.
     regularity = {separator: _regularity(lines, separator) for separator in _SEPARATORS}
     best = max(regularity, key=lambda separator: regularity[separator])
-    if regularity[best] < 0.9 and _regularity(lines, " ") > 0.9 and _mostly_numbers(filled[-1].split()):
+    if regularity[best] < 0.8 < _regularity(lines, " ") and _mostly_numbers(filled[-1].split()):
         return " ", text
     return best if regularity[best] else ",", text
 
@@ -100,5 +100,6 @@ def _split_leniently(line: str, separator: str) -> list[str]:
     if separator == "\t":
         return [cell[1:-1] if re.fullmatch(r'"[^"]*" *', cell) else cell for cell in line.split("\t")]
     mark = re.escape(separator)
-    cell = re.compile(rf'{mark} *(?:"((?:""|(?!{mark}").)*?)" *(?={mark}|$)|([^{mark}]*))')
+    # A comma and a space after a quotation mark are prose.
+    cell = re.compile(rf'{mark} *(?:"((?:""|(?!{mark}").)*?)" *(?={mark}(?! [^"])|$)|([^{mark}]*))')
     return [quoted.replace('""', '"') or bare for quoted, bare in cell.findall(separator + line)]

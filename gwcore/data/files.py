@@ -2,6 +2,7 @@
 
 import os
 import zipfile
+import zlib
 from pathlib import Path
 
 from gwcore.errors import InputError
@@ -14,6 +15,9 @@ MAX_ROWS = 20_000_000
 MAX_COLUMNS = 20_000
 MAX_CELLS = 200_000_000
 MAX_CELL_LENGTH = 10_000_000
+
+# The zipfile module raises RuntimeError for a password or an unknown compression.
+DAMAGED_ARCHIVE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 
 
 def existing_file(path: FilePath) -> Path:

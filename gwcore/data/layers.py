@@ -5,7 +5,6 @@ import shutil
 import tempfile
 import warnings
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,7 +15,7 @@ import pandas as pd
 import pyogrio
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from gwcore.data.files import FilePath, check_shape, check_unpacked, existing_file, read_bytes
+from gwcore.data.files import DAMAGED_ARCHIVE, FilePath, check_shape, check_unpacked, existing_file, read_bytes
 from gwcore.data.geometry import repaired
 from gwcore.data.shapefiles import SHAPEFILE_PARTS, main_file, read_shapefile
 from gwcore.data.tables import PARQUET
@@ -90,7 +89,7 @@ def _format(file: Path) -> str | None:
         try:
             with zipfile.ZipFile(file) as archive:
                 members = archive.namelist()
-        except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        except (*DAMAGED_ARCHIVE, ValueError):
             return None
         return "zip" if any(member.lower().endswith(_LAYER_SUFFIXES) for member in members) else None
     return None
@@ -105,7 +104,7 @@ def _sources(path: FilePath) -> Iterator[dict[str, tuple[Path, str | None]]]:
             # GDAL warns of what it mends, which the cautions say in plainer words.
             warnings.filterwarnings("ignore", module="pyogrio")
             sources: dict[str, tuple[Path, str | None]] = {}
-            for each in _unpacked(file, Path(folder)) if _format(file) == "zip" else [file]:
+            for each in _openable(file, Path(folder)):
                 for name, inner in _layers_of(each):
                     sources[f"{name}_{len(sources) + 1}" if name in sources else name] = (each, inner)
             if not sources:
@@ -114,15 +113,7 @@ def _sources(path: FilePath) -> Iterator[dict[str, tuple[Path, str | None]]]:
             yield sources
     except InputError:
         raise
-    except (
-        DataSourceError,
-        DataLayerError,
-        zipfile.BadZipFile,
-        zlib.error,
-        RuntimeError,
-        ValueError,
-        OSError,
-    ) as error:
+    except (DataSourceError, DataLayerError, ValueError, *DAMAGED_ARCHIVE) as error:
         message = _("{name} cannot be read as a map layer. It may be damaged or incomplete: export it again.")
         raise InputError(message.format(name=file.name)) from error
 
@@ -132,6 +123,16 @@ def _layers_of(file: Path) -> list[tuple[str, str | None]]:
     if kind == "geopackage":
         return [(name, name) for name, geometry in pyogrio.list_layers(file) if geometry is not None]
     return [] if kind in (None, "zip") else [(file.stem, None)]
+
+
+def _openable(file: Path, folder: Path) -> list[Path]:
+    kind = _format(file)
+    if kind == "zip":
+        return _unpacked(file, folder)
+    # pyogrio takes a path for a URL, in which these characters have meanings.
+    if kind == "geopackage" and re.search("[!;?#]", str(file)):
+        return [Path(shutil.copyfile(file, folder / "layer.gpkg"))]
+    return [file]
 
 
 def _unpacked(file: Path, folder: Path) -> list[Path]:

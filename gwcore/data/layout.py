@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pyarrow.compute as pc
@@ -15,7 +16,7 @@ from gwcore.translation import _
 
 _SAMPLE_ROWS = 200
 _MOST_NOTES = 30
-_NOTE = re.compile(r"[#*©†]|(sources?|notes?|notas?|fuentes?|fontes?|quelle)\b\s*(:|$)", re.IGNORECASE)
+_NOTE = re.compile(r"(sources?|notes?|notas?|fuentes?|fontes?|quelle) ?:|[#*©†]+ ", re.IGNORECASE)
 _TOTAL = re.compile(r"(grand )?(total(s|es)?|sum|suma|summe|gesamt)( general)?:?", re.IGNORECASE)
 
 
@@ -28,7 +29,7 @@ class Layout:
 
 
 def find_layout(grid: Grid, name: str, header: bool) -> Layout:
-    grid = grid.rows(grid.filled().any(axis=1)) if grid.columns else grid
+    grid = grid.rows(grid.filled().sum(axis=1) > 0) if grid.columns else grid
     if not grid.columns or not len(grid):
         raise InputError(_("{name} is empty. Choose a file or sheet with data.").format(name=name))
     filled = grid.filled()
@@ -89,7 +90,7 @@ def _header_index(grid: Grid, filled: np.ndarray) -> int:
     counts = filled[:_SAMPLE_ROWS].sum(axis=1)
     typical = np.sort(counts)[len(counts) * 2 // 3]
     top = int(np.argmax(counts > typical / 2))
-    if top and counts[0] == 1 and grid.lengths[0] == typical == 2 and not filled[0, 0]:
+    if top and typical == 2 and filled[0].tolist() == [False, True]:
         return 0  # An unnamed column of labels beside one named column.
     while top + 2 < len(counts):
         cells = grid.row(top)
@@ -110,19 +111,20 @@ def _footer_index(grid: Grid, filled: np.ndarray, top: int) -> int:
     """Where the notes and totals begin. A last row that merely lacks its values is data."""
     width = filled[top].sum()
     end = len(grid)
-    sample = [grid.row(row) for row in range(top + 1, min(top + 6, len(grid)))]
+    first = grid.row(min(top + 1, end - 1))
+    double_spaced = len(grid) > 2 and np.median(np.diff(grid.lines[-_SAMPLE_ROWS:])) > 1
     for row in range(len(grid) - 1, max(top + 1, len(grid) - _MOST_NOTES), -1):
         cells = [cell for cell in grid.row(row) if cell]
         column = int(np.argmax(filled[row]))
-        if _TOTAL.fullmatch(cells[0]) and flags(pc.equal(grid.columns[column], cells[0])).sum() == 1:
+        total = _TOTAL.fullmatch(cells[0]) and flags(pc.equal(grid.columns[column], cells[0])).sum() == 1
+        if total or (_NOTE.match(cells[0]) and not _NOTE.match(first[column])):
             end = row
             continue
         if width < 2 or len(cells) > max(1, width // 2) or is_number(cells[0]) or is_missing(cells[0]):
             break
         wordy = not any(map(is_number, cells))
-        apart = grid.lines[row] > grid.lines[row - 1] + 1
-        among_numbers = is_number(sample[0][column])
-        if _NOTE.match(cells[0]) or apart or (wordy and (among_numbers or grid.lengths[row] == 1)):
+        apart = grid.lines[row] > grid.lines[row - 1] + 1 and not double_spaced
+        if apart or (wordy and (is_number(first[column]) or grid.lengths[row] == 1)):
             end = row
     return end
 
@@ -138,12 +140,15 @@ def _repeats(grid: Grid, names: list[str]) -> np.ndarray:
 
 
 def _holds_units(grid: Grid, row: int) -> bool:
-    """Whether the row has no number, and words above most columns of numbers."""
+    """Whether the row has no number, and words above most columns of numbers, or units in brackets."""
     cells = grid.row(row)
     if any(map(is_number, cells)):
         return False
+    if all(re.fullmatch(r"\(.*\)|\[.*\]|", cell) for cell in cells):
+        return True
     below = zip(*(grid.row(row + step) for step in (1, 2, 3)), strict=True)
-    words = [not is_missing(cell) for cell, rest in zip(cells, below, strict=True) if all(map(is_number, rest))]
+    numeric = [any(map(is_number, rest)) and all(is_number(c) or is_missing(c) for c in rest) for rest in below]
+    words = [not is_missing(cell) for cell in compress(cells, numeric)]
     return sum(words) >= max(2, len(words) / 2)
 
 

@@ -1,5 +1,6 @@
 """Where each row is, and whether distances between the rows are planar or great circles."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ from gwcore.translation import _
 PLANAR = "planar"
 _WGS84 = "EPSG:4326"
 _UNITS = {"metre": "m", "kilometre": "km", "foot": "ft", "US survey foot": "ft"}
+_QUALIFIER = re.compile(r"utm|coord\w*|cent[re]\w*|cent|point|pos|position|loc|proj|map|grid|geo|gps|inside|k?m")
 _PLANE_AXES = (
     ("x", "y"),
     ("easting", "northing"),
@@ -107,7 +109,11 @@ def suggest_coords(columns: Sequence[str], geographic: bool | None = None) -> tu
     by_parts = {tuple(words): name for name, words in parts.items()}
     for name, words in parts.items():
         for x, y in _PLANE_AXES:
-            if x in words and (other := by_parts.get(tuple(y if word == x else word for word in words))):
+            if (
+                x in words
+                and _only_qualified(words, x)
+                and (other := by_parts.get(tuple(y if word == x else word for word in words)))
+            ):
                 plane.append((name, other))
         if degrees.is_longitude(name):
             rest = [word for word in words if not degrees.is_longitude(word)]
@@ -118,6 +124,11 @@ def suggest_coords(columns: Sequence[str], geographic: bool | None = None) -> tu
             ]
     plane.sort(key=lambda pair: len(parts[pair[0]]))
     return next(iter(sphere + plane if geographic else plane + sphere), None)
+
+
+def _only_qualified(words: list[str], axis: str) -> bool:
+    """`utm_x` is a coordinate, but `pop_x` and `x1` are not."""
+    return words == [axis] or any(_QUALIFIER.fullmatch(word) for word in words)
 
 
 def lie_on(frame: gpd.GeoDataFrame, xy: np.ndarray) -> bool:
@@ -226,8 +237,9 @@ def _are_swapped(
     swapped = named and names is not None and degrees.is_latitude(names[0])
     if straight != crossed and (crossed == 1 or straight == 1) and abs(straight - crossed) > 0.02:
         swapped = bool(crossed > straight)
-    elif not of_layer and degrees.look_swapped(xy[:, ::-1] if swapped else xy):
-        if named and declared:
+    elif not of_layer and degrees.look_swapped(stated := xy[:, ::-1] if swapped else xy):
+        # Surveys at sea are common and polar ones are not, so it takes more to be believed about the poles.
+        if (named and declared) if degrees.are_polar(stated) else (named or declared):
             message = _("The places are at sea or in Antarctica. Check that longitude and latitude are not swapped.")
             cautions.append(Caution("perhaps_swapped", message))
         else:

@@ -1,6 +1,7 @@
 """CSV, TSV, Excel, OpenDocument and Parquet files as typed tables."""
 
 import io
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,13 +14,14 @@ from gwcore.data.files import FilePath, check_shape, existing_file, read_bytes
 from gwcore.data.grid import Grid, grid_of_sheet, grid_of_text
 from gwcore.data.layout import distinct_names, find_layout
 from gwcore.data.text import decode
-from gwcore.data.values import Survey, survey, words
+from gwcore.data.values import Survey, is_number, survey, words
 from gwcore.data.wording import listed, shortened
 from gwcore.data.workbooks import as_text, is_workbook, read_sheet
 from gwcore.errors import Caution, InputError
 from gwcore.translation import _
 
 PARQUET = b"PAR1"
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|table|kml)", re.IGNORECASE)
 _PEEK = 1_000_000
 _DECIMALS = {".": ".", "point": ".", "dot": ".", ",": ",", "comma": ","}
 
@@ -68,6 +70,9 @@ def read_table(
         sheets, sheet, encoding, separator = found.names, found.name, None, None
     else:
         decoded = decode(raw, name, encoding)
+        if _MARKUP.match(decoded.text):
+            message = _("{name} is a web page or XML, not a table. Open it in a spreadsheet or GIS and save it again.")
+            raise InputError(message.format(name=name))
         separator, text = find_separator(decoded.text, separator)
         grid, cautions = grid_of_text(text, separator, name)
         sheet, encoding, cautions = None, decoded.encoding, decoded.cautions + cautions
@@ -75,7 +80,7 @@ def read_table(
     surveys = _surveys(layout.names, layout.body)
     decimal, doubts = (_DECIMALS[decimal.lower()], []) if decimal else _decimal_mark(surveys, separator, name)
     frame = pd.DataFrame({column: _typed(found, decimal) for column, found in surveys.items()})
-    cautions = (*cautions, *layout.cautions, *doubts, *_stray_text(surveys, layout.body, name))
+    cautions = (*cautions, *layout.cautions, *doubts, *_notations(surveys), *_stray_text(surveys, layout.body, name))
     return Table(frame, cautions, sheets, sheet, encoding, separator, decimal, layout.header_row)
 
 
@@ -134,12 +139,25 @@ def _typed(found: Survey, decimal: str) -> pd.Series:
     if found.strays.any():
         # The column stays text, so that using it as numbers names the stray cell. Its numbers are spelt plainly,
         # because the other columns, which may have settled their decimal mark, will not be at hand then.
-        if decimal == "." and found.decimal != "," and found.doubt is None:
+        mixed = any(map(is_number, found.cells.filter(pa.array(found.strays)).unique().to_pylist()))
+        if mixed or (found.decimal != "," and found.doubt is None):
             return words(found.cells)
         plain = pa.array([None if np.isnan(value) else as_text(value) for value in values.tolist()], pa.string())
         return pd.Series(pc.if_else(pa.array(found.strays), found.cells, plain), dtype="str")
     whole = (np.abs(values) < 2**53).all() and (values == np.trunc(values)).all()
-    return pd.Series(values.astype(np.int64) if whole and not np.signbit(values[values == 0]).any() else values)
+    return pd.Series(values.astype(np.int64) if whole else values)
+
+
+def _notations(surveys: dict[str, Survey]) -> list[Caution]:
+    readings = {
+        "%": ("percentages", _("Percentages were read as they stand, 12% as 12: {columns}.")),
+        "(": ("bracketed_numbers", _("Numbers in brackets were read as negative: {columns}.")),
+    }
+    return [
+        Caution(code, message.format(columns=listed(columns)))
+        for sign, (code, message) in readings.items()
+        if (columns := [column for column, found in surveys.items() if found.numeric and found.has(sign)])
+    ]
 
 
 def _stray_text(surveys: dict[str, Survey], body: Grid, name: str) -> list[Caution]:

@@ -18,6 +18,7 @@ _MARKS = {
 # Likeliest first. Excel saves "CSV (Macintosh)" and "CSV (MS-DOS)" in the last two.
 _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
 _OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "koi8_r", "cp932", "gb18030", "cp949", "big5"]
+_ARCHIVES = (b"PK\x03\x04", b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!\x1a")
 _SAMPLE = 200_000
 _ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
 
@@ -31,8 +32,14 @@ class Decoded:
 
 def decode(raw: bytes, name: str, encoding: str | None = None) -> Decoded:
     """The text of the file called `name`, without its byte-order mark. A guessed encoding comes with a caution."""
-    encoding = encoding or _marked_encoding(raw)
-    decoded = Decoded(_decode_as(raw, name, encoding), encoding) if encoding else _decode_unmarked(raw, name)
+    if raw.startswith(_ARCHIVES):
+        raise InputError(_("{name} is an archive. Unpack it, and choose the file inside.").format(name=name))
+    if encoding:
+        decoded = Decoded(_decode_as(raw, name, encoding), encoding)
+    elif marked := _marked_encoding(raw):
+        decoded = _decode_wide(raw, name, marked)
+    else:
+        decoded = _decode_unmarked(raw, name)
     # DOS programs end a file with Ctrl-Z, and some exports pad it with zeros.
     text = decoded.text.lstrip("\ufeff").rstrip("\x1a\0")
     start = text[:4096]
@@ -64,6 +71,15 @@ def _decode_as(raw: bytes, name: str, encoding: str) -> str:
     except UnicodeError as error:
         message = _("{name} is not valid {encoding} text. Choose another encoding, or save the file again as UTF-8.")
         raise InputError(message.format(name=name, encoding=encoding)) from error
+
+
+def _decode_wide(raw: bytes, name: str, encoding: str) -> Decoded:
+    try:
+        return Decoded(raw.decode(encoding), encoding)
+    except UnicodeDecodeError:
+        message = _("{name} is damaged or cut short: some of its characters could not be read.")
+        caution = Caution("damaged_text", message.format(name=name))
+        return Decoded(raw.decode(encoding, "replace"), encoding, (caution,))
 
 
 def _decode_unmarked(raw: bytes, name: str) -> Decoded:
@@ -104,11 +120,11 @@ def _oddities(text: str) -> int:
     count = 0
     text = f" {text} "
     for match in re.finditer(r"[^\0-\x7f]", text):
-        before, letter, after = text[match.start() - 1 : match.end() + 1]
+        before, letter, after = text[match.start() - 1], match[0], text[match.end()]
         if letter in "\ufffdƒˆ˜¤¦¨¯¸" or "\u2500" <= letter <= "\u25ff":
             count += 1
         elif unicodedata.category(letter) == "Lu":
             count += before.islower()
-        elif not letter.isalpha() and letter not in "’´–—·…\xa0\xad":
-            count += before.isalpha() and after.isalpha()
+        elif not letter.isalpha() and letter not in "‘’“”´–—·•…°²±×®™©§\xa0\xad":
+            count += before.isalpha() and (after.isalpha() or letter in "‚‡")
     return count

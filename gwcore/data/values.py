@@ -29,7 +29,8 @@ def _number_pattern(decimal: str, thousands: str) -> str:
         rf"[1-9]\d{{0,2}}(?:[{thousands}{_GROUPING_SPACES}]\d{{3}})+|[1-9]\d?(?:[{thousands}]\d\d)+[{thousands}]\d{{3}}"
     )
     number = rf"(?:(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?"
-    return rf"^(?:[-+−–]?(?:{number}|(?i:inf|infinity))(?:{_GAP}{_UNIT})?|(?:-?{_UNIT}{_GAP}|{_UNIT}{_GAP}-){number})$"
+    amount = rf"(?:{number}(?:{_GAP}{_UNIT})?|{_UNIT}{_GAP}{number})"
+    return rf"^(?:[-+−–]?(?:{amount}|(?i:inf|infinity))|{_UNIT}{_GAP}-{number}|\({amount}\))$"
 
 
 _NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
@@ -70,17 +71,18 @@ class Survey:
             values[self.written] = plain
             return values
         thousands = "," if mark == "." else "."
-        cells = pc.replace_substring_regex(cells, f"[{thousands}{_GROUPING_SPACES}{_UNITS}]", "")
-        cells = pc.replace_substring(pc.replace_substring_regex(cells, "[−–]", "-"), ",", ".")
+        cells = pc.replace_substring_regex(cells, f"[{thousands}{_GROUPING_SPACES}{_UNITS})]", "")
+        cells = pc.replace_substring(pc.replace_substring_regex(cells, "[−–(]", "-"), ",", ".")
         values[self.written] = _cast(cells)
         return values
 
     def holds_codes(self) -> bool:
         """Whether these are digits that a number would change: 01001, or more of them than a float keeps."""
         cells = self.cells.filter(pa.array(self.written))
-        if not pc.all(pc.ascii_is_decimal(cells)).as_py():
-            return False
-        return _matches(cells, r"^0\d|^\d{16}").any() and not _matches(cells, r"^0$").any()
+        return bool(pc.all(pc.ascii_is_decimal(cells)).as_py() and _matches(cells, r"^0\d|^\d{16}").any())
+
+    def has(self, sign: str) -> bool:
+        return bool((flags(pc.match_substring(self.cells, sign)) & self.written).any())
 
 
 def survey(cells: pa.Array, stored: np.ndarray | None = None) -> Survey:
@@ -93,10 +95,15 @@ def survey(cells: pa.Array, stored: np.ndarray | None = None) -> Survey:
     if _cast(candidates) is not None and _matches(candidates[:_SAMPLE], r"\.(\d\d?|\d{4,})$").any():
         return Survey(cells, True, written, strays, stored, ".")
 
+    if _matches(candidates, "[０-９]").any():
+        narrow = pc.if_else(
+            pc.match_substring_regex(cells, "^[０-９．，＋－％]+$"), pc.utf8_normalize(cells, "NFKC"), cells
+        )
+        cells, candidates = narrow, narrow.filter(pa.array(written))
     fits = {mark: _matches(candidates, pattern) for mark, pattern in _NUMBER.items()}
     point, comma = (fits["."] & ~fits[","]).sum(), (fits[","] & ~fits["."]).sum()
     decimal = None if not point and not comma else "." if point >= comma else ","
-    strays[written] = ~fits[decimal or "."]
+    strays[written] = ~fits[decimal or "."] | _in_another_unit(candidates, int(known.sum()))
     numeric = 2 * ((fits["."] | fits[","]).sum() + known.sum()) > present.sum() or not present.any()
     doubtful = candidates.filter(pa.array(fits["."] & _matches(candidates, "[.,]"))) if decimal is None else []
     doubt = doubtful[0].as_py() if len(doubtful) else None
@@ -113,6 +120,19 @@ def words(cells: pa.Array) -> pd.Series:
     if _matches(others, r"^\+$").any():
         missing.remove("-")
     return pd.Series(pc.if_else(pc.is_in(cells, pa.array(sorted(missing))), None, cells), dtype="str")
+
+
+def _in_another_unit(cells: pa.Array, stored: int) -> np.ndarray:
+    """Mark 5% among fractions, or €5 among dollars, which would be wrong if their signs were just dropped."""
+    odd = np.zeros(len(cells), dtype=bool)
+    if not _matches(cells, _UNIT).any():
+        return odd
+    signed = {unit: _matches(cells, f"[{unit}]") for unit in _UNITS}
+    main = max(signed, key=lambda unit: signed[unit].sum())
+    if main == "%":
+        bare = ~signed[main] & _matches(cells, "[1-9]")
+        return bare if signed[main].sum() > bare.sum() + stored else signed[main]
+    return _matches(cells, _UNIT) & ~signed[main]
 
 
 def _matches(cells: pa.Array, pattern: str) -> np.ndarray:

@@ -2,15 +2,17 @@
 
 import datetime
 import io
+import math
+import re
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from gwcore.data.files import check_shape, check_unpacked
+from gwcore.data.files import DAMAGED_ARCHIVE, MAX_CELLS, check_shape, check_unpacked
 from gwcore.data.wording import listed, matching
 from gwcore.errors import Caution, InputError
 from gwcore.translation import _
@@ -34,7 +36,7 @@ def is_workbook(raw: bytes) -> bool:
     try:
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             members = archive.namelist()
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+    except (*DAMAGED_ARCHIVE, ValueError):
         return False
     return "content.xml" in members or any(member.startswith("xl/") for member in members)
 
@@ -52,10 +54,14 @@ def read_sheet(raw: bytes, name: str, sheet: str | None) -> Sheet:
             message = _("{name} has no sheet called {sheet}. Its sheets are: {sheets}.")
             raise InputError(message.format(name=name, sheet=sheet, sheets=listed(names, 30)))
         candidates = map(book.get_sheet_by_name, names if sheet is None else matching(sheet, names))
-        filled = [candidate for candidate in candidates if candidate.end]
+        filled = []
+        for candidate in (each for each in candidates if each.end):
+            filled.append(candidate)
+            if len(filled) > 1 and any(map(_holds_table, filled)):
+                break
         if not filled:
             raise InputError(_("{name} is empty. Choose a file or sheet with data.").format(name=name))
-        chosen = next((each for each in filled if each.width > 1 and each.height > 1), filled[0])
+        chosen = next(filter(_holds_table, filled), filled[0])
         last_row, last_column = chosen.end or (0, 0)
         check_shape(last_row + 1, last_column + 1, name)
         cautions = []
@@ -76,6 +82,33 @@ def as_text(value: object) -> str:
     return str(value)
 
 
+def _holds_table(sheet: CalamineSheet) -> bool:
+    return sheet.width > 1 and sheet.height > 1
+
+
+def _check_extents(raw: bytes, name: str) -> None:
+    """One stray cell in a far corner makes the reader allocate the whole sheet, and abort the program if it cannot."""
+    with zipfile.ZipFile(io.BytesIO(raw)) as archive:
+        check_unpacked(archive, name)
+        for member in archive.namelist():
+            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
+                continue
+            with archive.open(member) as sheet:
+                start = sheet.read(4096)
+                stated = re.findall(rb'dimension ref="\w+:([A-Z]+)(\d+)"', start)
+                if stated and math.prod(_extent(stated)) <= MAX_CELLS:
+                    continue
+                # The stated extent includes cells that are merely formatted.
+                check_shape(*_extent(re.findall(rb'c r="([A-Z]+)(\d+)"[^>/]*><(?!/)', start + sheet.read())), name)
+
+
+def _extent(cells: list[tuple[bytes, bytes]]) -> tuple[int, int]:
+    """Rows and columns up to the furthest of some references such as (AB, 12)."""
+    letters = max((column for column, row in cells), key=lambda column: (len(column), column), default=b"")
+    columns = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+    return max((int(row) for column, row in cells), default=0), columns
+
+
 def _worksheets(book: CalamineWorkbook) -> tuple[str, ...]:
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
     return tuple(sheet.name for sheet in sorted(sheets, key=lambda sheet: sheet.visible != SheetVisibleEnum.Visible))
@@ -83,15 +116,14 @@ def _worksheets(book: CalamineWorkbook) -> tuple[str, ...]:
 
 @contextmanager
 def _opened(raw: bytes, name: str) -> Iterator[CalamineWorkbook]:
-    if raw.startswith(_ZIP):
-        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
-            check_unpacked(archive, name)
     try:
+        if raw.startswith(_ZIP):
+            _check_extents(raw, name)
         with CalamineWorkbook.from_filelike(io.BytesIO(raw)) as book:
             yield book
     except BaseException as error:
         # A panic of the Rust reader is no Exception, and its class cannot be imported.
-        if not isinstance(error, CalamineError | OSError) and type(error).__name__ != "PanicException":
+        if not isinstance(error, (CalamineError, *DAMAGED_ARCHIVE)) and type(error).__name__ != "PanicException":
             raise
         message = _("{name} is damaged or protected by a password. Open it in a spreadsheet and save it again.")
         raise InputError(message.format(name=name)) from error
