@@ -101,5 +101,5 @@ def _split_leniently(line: str, separator: str) -> list[str]:
         return [cell[1:-1] if re.fullmatch(r'"[^"]*" *', cell) else cell for cell in line.split("\t")]
     mark = re.escape(separator)
     # A comma and a space after a quotation mark are prose.
-    cell = re.compile(rf'{mark} *(?:"((?:""|(?!{mark}").)*?)" *(?={mark}(?! [^"])|$)|([^{mark}]*))')
+    cell = re.compile(rf'{mark} *(?:"((?>""|(?!{mark}"[^"]).)*?)" *(?={mark}(?! [^"])|$)|([^{mark}]*))')
     return [quoted.replace('""', '"') or bare for quoted, bare in cell.findall(separator + line)]

@@ -60,6 +60,10 @@ def test_unescaped_quotation_marks_are_text():
     assert cells('a,b\n"The "best", by far","2001"\n').rows[1] == ['The "best", by far', "2001"]
 
 
+def test_many_doubled_quotation_marks_on_a_damaged_line():
+    assert cells('a,b\n1,"' + 'x""' * 500 + "\n2,z\n").rows[2] == ["2", "z"]
+
+
 @given(
     st.lists(st.lists(st.text('ab1,;\t"\n é').map(str.strip), min_size=3, max_size=3), max_size=6),
     st.sampled_from(",;\t"),
