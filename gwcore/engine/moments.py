@@ -1,0 +1,120 @@
+"""Weighted sums of products of columns, place by place.
+
+Each place measures the columns from its own origin, normally its own row. That keeps the sums free of cancellation
+however far the local mean lies from the global one, and makes a locally constant column exactly zero.
+"""
+
+import numpy as np
+
+from gwcore.compilation import compiled_in_place
+from gwcore.engine.weighting import Block
+
+# Neighbours are copied, this many at a time, into a buffer with one row per column, where sums over them vectorise.
+CHUNK = 256
+_LANES = 16
+_TOO_FEW_TO_BUFFER = 6
+
+
+def with_constant(*columns: np.ndarray) -> np.ndarray:
+    """Columns as the engine takes them: row by row, after a leading column of ones."""
+    return np.ascontiguousarray(np.column_stack([np.ones(len(columns[0])), *columns]))
+
+
+def origins_at(columns: np.ndarray, rows: np.ndarray) -> np.ndarray:
+    """These rows as origins. The constant stays 1, so the first row of the moments holds plain weighted sums."""
+    origins = columns[rows]
+    origins[:, 0] = 0
+    return origins
+
+
+def local_moments(block: Block, columns: np.ndarray, origins: np.ndarray) -> np.ndarray:
+    """Σ w (z - origin)(z - origin)ᵀ over the rows z of `columns`, as an array of places × columns × columns."""
+    return stacked_moments(block.start, block.index, block.weight[None], columns, origins)[:, 0]
+
+
+def stacked_moments(
+    start: np.ndarray, index: np.ndarray, weights: np.ndarray, columns: np.ndarray, origins: np.ndarray
+) -> np.ndarray:
+    """The same for each row of `weights`: places × rows of weights × columns × columns."""
+    width = columns.shape[1]
+    moments = np.zeros((len(origins), len(weights), width, width))
+    _sum_products(start, index, weights, columns, origins, new_buffer(width), moments)
+    return moments
+
+
+def new_buffer(width: int) -> np.ndarray:
+    """Room for a chunk of each column, and one more row to work in."""
+    return np.zeros((width + 1, CHUNK + 8))
+
+
+@compiled_in_place
+def fill_buffer(rows: np.ndarray, columns: np.ndarray, origin: np.ndarray, buffer: np.ndarray) -> int:
+    """Copy these rows, less the origin, and pad them with zeros to whole vectors. Returns the padded count."""
+    count = len(rows)
+    padded = (count + _LANES - 1) // _LANES * _LANES
+    for j in range(count):
+        buffer[0, j] = 1.0
+    for a in range(1, columns.shape[1]):
+        centre = origin[a]
+        for j in range(count):
+            buffer[a, j] = columns[rows[j], a] - centre
+    for a in range(len(buffer)):
+        for j in range(count, padded):
+            buffer[a, j] = 0.0
+    return padded
+
+
+@compiled_in_place(fastmath={"reassoc", "contract"})
+def add_products(
+    index: np.ndarray,
+    weights: np.ndarray,
+    first_weight: int,
+    columns: np.ndarray,
+    origin: np.ndarray,
+    buffer: np.ndarray,
+    sums: np.ndarray,
+) -> None:
+    """Add at most a chunk of neighbours to the lower triangle of `sums`, once for each row of `weights`."""
+    width, count = columns.shape[1], len(index)
+    if count < _TOO_FEW_TO_BUFFER:
+        for j in range(count):
+            for a in range(width):
+                buffer[a, 0] = columns[index[j], a] - origin[a]
+            for r in range(len(sums)):
+                for a in range(width):
+                    weighted = weights[r, first_weight + j] * buffer[a, 0]
+                    for b in range(a + 1):
+                        sums[r, a, b] += weighted * buffer[b, 0]
+        return
+    padded = fill_buffer(index, columns, origin, buffer)
+    row = buffer[width]
+    for r in range(len(sums)):
+        weight = weights[r, first_weight : first_weight + count]
+        for a in range(width):
+            for j in range(count):
+                row[j] = weight[j] * buffer[a, j]
+            for b in range(a + 1):
+                total = 0.0
+                for j in range(padded):
+                    total += row[j] * buffer[b, j]
+                sums[r, a, b] += total
+
+
+@compiled_in_place
+def _sum_products(
+    start: np.ndarray,
+    index: np.ndarray,
+    weights: np.ndarray,
+    columns: np.ndarray,
+    origins: np.ndarray,
+    buffer: np.ndarray,
+    moments: np.ndarray,
+) -> None:
+    for i in range(len(origins)):
+        for first in range(start[i], start[i + 1], CHUNK):
+            chunk = index[first : min(first + CHUNK, start[i + 1])]
+            add_products(chunk, weights, first, columns, origins[i], buffer, moments[i])
+        for r in range(len(weights)):
+            for a in range(columns.shape[1]):
+                for b in range(a):
+                    moments[i, r, b, a] = moments[i, r, a, b]

@@ -1,0 +1,129 @@
+"""Local moments under many bandwidths, from one pass over each place's neighbours.
+
+A compact kernel is v^m with v = 1 - u^power. When the radius grows, every v becomes (1 - s) + s v for one number s
+between 0 and 1, so the sums of v⁰zzᵀ … v^m zzᵀ carry over by the binomial theorem and only new neighbours are added.
+Unlike sums of powers of the distance, this subtracts nothing: a weight of 1e-20 at the rim keeps all its digits.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import TypeVar
+
+import numpy as np
+
+from gwcore.compilation import compiled_in_place
+from gwcore.engine.kernels import Kernel, edge, raised, reciprocal
+from gwcore.engine.moments import CHUNK, add_products, new_buffer, origins_at, stacked_moments
+from gwcore.engine.neighbours import Neighbours
+from gwcore.engine.space import Space
+from gwcore.engine.weighting import Weighting, in_tasks, windows
+from gwcore.progress import Progress
+
+Value = TypeVar("Value")
+
+# How many numbers the moments, or the weights of an uncut kernel, may hold at once.
+_ROOM = 1 << 18
+# Solving for one more bandwidth takes as long as visiting about this many neighbours.
+_PAIRS_PER_SOLUTION = 8
+
+
+def scan_moments(
+    space: Space,
+    kernel: Kernel,
+    bandwidths: np.ndarray,
+    fixed: bool,
+    columns: np.ndarray,
+    work: Callable[[np.ndarray, np.ndarray], Value],
+    progress: Progress,
+    places: np.ndarray | None = None,
+) -> Iterator[Value]:
+    """Yield `work(places, moments)` for consecutive places, from all threads, advancing `progress` by place.
+
+    `bandwidths` ascend. The moments are places × bandwidths × columns × columns, about each place's anchor row.
+    """
+    height = max(_ROOM // (len(bandwidths) * columns.shape[1] ** 2), 1)
+    moments = _running_moments if kernel.compact else _separate_moments
+
+    def scan(some: np.ndarray) -> Iterator[Value]:
+        for neighbours, radii in windows(space, kernel, bandwidths, fixed, some, ordered=kernel.compact):
+            for first in range(0, len(radii), height):
+                part = neighbours.part(first, first + height)
+                origins = origins_at(columns, space.anchors[part.places])
+                yield work(part.places, moments(kernel, part, radii[first : first + height].copy(), columns, origins))
+
+    width = Weighting(kernel, bandwidths[-1], fixed).width(space)
+    cost = width + _PAIRS_PER_SOLUTION * len(bandwidths) if kernel.compact else width * (1 + len(bandwidths) / 4)
+    return in_tasks(scan, space.places if places is None else places, cost, progress)
+
+
+def _separate_moments(
+    kernel: Kernel, neighbours: Neighbours, radii: np.ndarray, columns: np.ndarray, origins: np.ndarray
+) -> np.ndarray:
+    step = max(_ROOM // max(len(neighbours.index), 1), 4)
+    groups = (kernel.weights(neighbours, radii[:, first : first + step]) for first in range(0, radii.shape[1], step))
+    return np.hstack([stacked_moments(neighbours.start, neighbours.index, each, columns, origins) for each in groups])
+
+
+def _running_moments(
+    kernel: Kernel, neighbours: Neighbours, radii: np.ndarray, columns: np.ndarray, origins: np.ndarray
+) -> np.ndarray:
+    assert kernel.degree is not None
+    width = columns.shape[1]
+    moments = np.empty((*radii.shape, width, width))
+    scratch = np.empty((kernel.degree + 1, width, width)), np.empty((kernel.degree + 1, CHUNK)), new_buffer(width)
+    _run(
+        neighbours.start, neighbours.index, neighbours.distance, radii, kernel.power, columns, origins, scratch, moments
+    )
+    return moments
+
+
+@compiled_in_place
+def _widen(sums: np.ndarray, shrink: float) -> None:
+    """Turn each sum of v^m into that of ((1 - shrink) + shrink v)^m, by de Casteljau's scheme."""
+    for lowest in range(1, len(sums)):
+        for m in range(len(sums) - 1, lowest - 1, -1):
+            for a in range(sums.shape[1]):
+                for b in range(a + 1):
+                    sums[m, a, b] = (1 - shrink) * sums[m - 1, a, b] + shrink * sums[m, a, b]
+
+
+@compiled_in_place
+def _run(
+    start: np.ndarray,
+    index: np.ndarray,
+    distance: np.ndarray,
+    radii: np.ndarray,
+    power: int,
+    columns: np.ndarray,
+    origins: np.ndarray,
+    scratch: tuple[np.ndarray, np.ndarray, np.ndarray],
+    moments: np.ndarray,
+) -> None:
+    sums, weights, buffer = scratch
+    degree, width = len(sums) - 1, columns.shape[1]
+    for i in range(radii.shape[0]):
+        for m in range(degree + 1):
+            for a in range(width):
+                for b in range(width):
+                    sums[m, a, b] = 0.0
+        first, previous = start[i], 0.0
+        for step in range(radii.shape[1]):
+            radius = radii[i, step]
+            scale, last = reciprocal(radius), edge(radius, degree)
+            if radius > previous:
+                _widen(sums, raised(previous * scale, power))
+            previous = radius
+            while first < start[i + 1] and distance[first] <= last:
+                stop = min(first + CHUNK, start[i + 1])
+                if distance[stop - 1] > last:
+                    stop = first
+                    while distance[stop] <= last:
+                        stop += 1
+                entering = distance[first:stop]
+                for m in range(degree + 1):
+                    for j in range(len(entering)):
+                        weights[m, j] = raised(1 - raised(entering[j] * scale, power), m)
+                add_products(index[first:stop], weights, np.int64(0), columns, origins[i], buffer, sums)
+                first = stop
+            for a in range(width):
+                for b in range(a + 1):
+                    moments[i, step, a, b] = moments[i, step, b, a] = sums[degree, a, b]

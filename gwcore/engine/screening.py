@@ -1,0 +1,137 @@
+"""Spares a large search the wide bandwidths that cannot win.
+
+Scoring k neighbours at n places takes n × k steps, so the wide end of the range is quadratic. A sample of places is
+too noisy to find the minimum, but can show that a bandwidth is far from it. Only what it cannot rule out is scored
+at every place.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from gwcore.engine.kernels import Kernel
+from gwcore.engine.search import SUPPORT, Criterion, Screened
+from gwcore.engine.space import Space
+from gwcore.engine.weighting import Weighting
+from gwcore.progress import Progress
+from gwcore.translation import _
+
+# Bandwidths that reach no more neighbours than this are scored at every place without asking.
+_NARROW = 320
+# Wider ones are taken in tiers, each this many times as wide as the last, with a sample as many times smaller.
+_TIER = 4
+_LEAST_SAMPLE = 400
+_UNCUT_SAMPLE = 800
+_UNCUT_BATCH = 3
+_GROUPS = 20
+_STANDARD_ERRORS = 3.5
+
+# Left to itself, a search makes no pass over more pairs of places than this, which is about a minute of one core.
+MOST_PAIRS = 4e9
+
+
+@dataclass(frozen=True)
+class SummedCriterion:
+    """A criterion that is a function of sums over the places.
+
+    `parts(bandwidths, places)` yields consecutive places with their terms of those sums (places × bandwidths × sums,
+    NaN for a failed fit). `combine` turns sums, on the last axis, into scores. `importance` is positive, and about
+    proportional to the size of each place's terms.
+    """
+
+    space: Space
+    kernel: Kernel
+    fixed: bool
+    criterion: Criterion
+    parts: Callable[[np.ndarray, np.ndarray], Iterator[tuple[np.ndarray, np.ndarray]]]
+    combine: Callable[[np.ndarray], np.ndarray]
+    importance: np.ndarray
+    progress: Progress
+    most_pairs: float = MOST_PAIRS
+
+    def score(self, bandwidths: np.ndarray) -> np.ndarray:
+        return self.combine(self._sums(bandwidths))
+
+    def screen(self, grid: np.ndarray) -> Screened:
+        widths = self._widths(grid)
+        exact = np.zeros(len(grid), bool)
+        unsettled = exact.copy()
+        scores = np.full(len(grid), np.nan)
+        sums: dict[int, np.ndarray] = {}
+
+        def settle(batch: np.ndarray) -> None:
+            totals = self._sums(grid[batch])
+            sums.update(zip(batch, totals, strict=True))
+            scores[batch], exact[batch] = self.combine(totals), True
+
+        if len(narrow := np.flatnonzero(widths <= _NARROW)) and self.kernel.compact:
+            settle(narrow)
+        for tier, size in self._tiers(widths, exact):
+            sampled = self._sampled_sums(grid[: tier[-1] + 1], size)
+            while len(waiting := tier[~exact[tier]]):
+                known = np.flatnonzero(exact & np.isfinite(scores))
+                scores[waiting], hope = self._estimates(sampled, waiting, known, sums)
+                best = self.criterion.evidence(scores[known].min()) if len(known) else np.inf
+                hopeful = waiting[hope <= best + SUPPORT]
+                affordable = hopeful[widths[hopeful] * self.space.size <= self.most_pairs]
+                batch = affordable if len(affordable) or len(known) else hopeful[:1]
+                if not len(batch):
+                    unsettled[hopeful] = True
+                    break
+                settle(batch if self.kernel.compact else np.sort(batch[np.argsort(scores[batch])[:_UNCUT_BATCH]]))
+        return Screened(scores, ~exact & ~np.isnan(scores), unsettled)
+
+    def _widths(self, grid: np.ndarray) -> np.ndarray:
+        """Neighbours per place under each bandwidth, interpolated between a few of them."""
+        if self.kernel.compact and not self.fixed:
+            return np.minimum(grid, self.space.size)
+        knots = np.unique(np.append(grid[::4], grid[-1]))
+        widths = np.maximum.accumulate([Weighting(self.kernel, knot, self.fixed).width(self.space) for knot in knots])
+        return np.exp(np.interp(np.log(grid), np.log(knots), np.log(widths)))
+
+    def _tiers(self, widths: np.ndarray, exact: np.ndarray) -> list[tuple[np.ndarray, int]]:
+        """Runs of the bandwidths that are not yet scored, each with the number of places to sample for it."""
+        waiting = np.flatnonzero(~exact)
+        if not self.kernel.compact:
+            return [(waiting, _UNCUT_SAMPLE)]
+        levels = np.ceil(np.log(widths[waiting] / _NARROW) / np.log(_TIER))
+        tiers = [waiting[levels == level] for level in np.unique(levels)]
+        return [(tier, max(int(self.space.size * _NARROW / widths[tier[-1]] / 2), _LEAST_SAMPLE)) for tier in tiers]
+
+    def _sums(self, bandwidths: np.ndarray) -> np.ndarray:
+        self.progress.stage(_("Searching for the bandwidth"), self.space.size)
+        totals = np.zeros(())
+        for _places, parts in self.parts(bandwidths, self.space.places):
+            totals = totals + np.einsum("ibs->bs", parts)
+            if np.isnan(totals).all():
+                break
+        return totals
+
+    def _sampled_sums(self, bandwidths: np.ndarray, size: int) -> np.ndarray:
+        """Horvitz–Thompson estimates of the sums, first from the whole sample and then without each group of it."""
+        chance = np.minimum(size * self.importance / self.importance.sum(), 1)
+        # Even steps along the curve of places spread the sample over the map, and need no random numbers.
+        chosen = np.flatnonzero(np.diff(np.floor(np.cumsum(chance) + 0.5), prepend=0))
+        self.progress.stage(_("Ruling out bandwidths"), len(chosen))
+        groups = np.zeros(())
+        for places, parts in self.parts(bandwidths, chosen):
+            member = np.searchsorted(chosen, places)[:, None] % _GROUPS == np.arange(_GROUPS)
+            groups = groups + np.einsum("ig,ibs->gbs", member / chance[places, None], parts)
+        whole = groups.sum(axis=0)
+        return np.concatenate([whole[None], (whole - groups) * _GROUPS / (_GROUPS - 1)])
+
+    def _estimates(
+        self, sampled: np.ndarray, waiting: np.ndarray, known: np.ndarray, sums: dict[int, np.ndarray]
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Estimated scores, and the best evidence that each could plausibly have: NaN if it is surely inadmissible."""
+        estimates = sampled[:, waiting]
+        failed = np.isnan(estimates[0]).all(axis=1)
+        if not len(known):
+            return self.combine(estimates[0]), np.where(failed, np.nan, -np.inf)
+        # The difference from the closest bandwidth whose sums are known is far steadier than the sum itself.
+        closest = known[np.abs(waiting[:, None] - known).argmin(axis=1)]
+        scores = self.combine(estimates - sampled[:, closest] + np.array([sums[each] for each in closest]))
+        evidence = self.criterion.evidence(scores)
+        hope = evidence[0] - _STANDARD_ERRORS * evidence[1:].std(axis=0) * np.sqrt(_GROUPS - 1)
+        return scores[0], np.where(failed, np.nan, np.nan_to_num(hope, nan=-np.inf))

@@ -1,0 +1,1 @@
+"""The geographically weighted models, and the preparation of data and settings that they share."""
