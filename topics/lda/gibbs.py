@@ -16,7 +16,7 @@ _INTERVAL = 10
 # Sweeps averaged for the test on the held-out documents.
 _TESTED_SWEEPS = 20
 # Tokens × topics between two looks at the progress: a few hundredths of a second.
-_BLOCK = 30_000_000
+_BLOCK = 20_000_000
 # Priors so large that the first sweep deals out the topics evenly.
 _FLAT = 1e6
 # A run is unfinished if its last two fifths clearly gain this much log-likelihood per token, or are too short to tell.
@@ -34,7 +34,7 @@ def sample(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSett
         chains.set_beta(corpus.beta if iteration else np.full_like(corpus.beta, _FLAT))
         for run in runs:
             chains.set_alpha(run.chain, run.alpha if iteration else np.full_like(run.alpha, _FLAT))
-        blocks = 1 + min(int(corpus.offsets[documents]) * int(chains.ks.sum()) // _BLOCK, documents)
+        blocks = 1 + min(int(corpus.offsets[documents]) * max(chains.ks) // _BLOCK, documents)
         for first, stop in pairwise(documents * block // blocks for block in range(blocks + 1)):
             chains.sweep(first, stop)
             tick(len(names) / blocks / (settings.iterations + 1))
@@ -69,7 +69,7 @@ class _Run:
     def __init__(self, chains: Chains, chain: int, settings: ModelSettings) -> None:
         self.chains, self.chain, self.settings = chains, chain, settings
         self.corpus = chains.corpus
-        self.k = int(chains.ks[chain])
+        self.k = chains.ks[chain]
         self.alpha = np.full(self.k, settings.first_alpha(self.k))
         self.average = _Average(self.corpus, self.k)
         self.perplexity = np.nan

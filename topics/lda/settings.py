@@ -12,7 +12,7 @@ from gwcore.translation import _
 METHODS = ("gibbs", "variational")
 DEFAULT_ITERATIONS = {"gibbs": 500, "variational": 100}
 DEFAULT_BETA = 0.05
-DEFAULT_REPLICATES = 3
+DEFAULT_REPLICATES = 4
 MOST_TOPICS = 500
 
 # The sampler's single precision neither overflows nor underflows between these.

@@ -3,6 +3,7 @@
 From a random start, coordinate ascent stops at a poor optimum. It starts here from a short run of the sampler.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -15,18 +16,27 @@ from topics.lda.gibbs import sample
 from topics.lda.inference import mixtures, surprises, term_probabilities
 from topics.lda.settings import ModelSettings
 
-_STARTING_SWEEPS = 100
+_STARTING_SWEEPS = 200
+_STARTING_EFFORT = 0.25
 # Updates of the documents for each update of the topics.
 _DOCUMENT_STEPS = 2
 # A pass that gains less than this per token ends the ascent.
 _TOLERANCE = 5e-5
 
 
-def ascend(corpus: Corpus, name: tuple[int, int], settings: ModelSettings, tick: Tick) -> Fit:
+def ascend(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSettings, tick: Tick) -> list[Fit]:
+    """Fit these pairs of k and replicate, from short chains that never see the held-out documents."""
+    size = corpus.training
+    training = replace(corpus, rows=np.arange(size), offsets=corpus.offsets[: size + 1], hidden=corpus.hidden[:0])
+    brief = replace(settings, iterations=_STARTING_SWEEPS, burn_in=_STARTING_SWEEPS - 10)
+    starts = sample(training, names, brief, lambda share: tick(share * _STARTING_EFFORT))
+    return [_ascend(corpus, start, settings, lambda share: tick(share * (1 - _STARTING_EFFORT))) for start in starts]
+
+
+def _ascend(corpus: Corpus, start: Fit, settings: ModelSettings, tick: Tick) -> Fit:
     """Ascend on the training documents for up to half of the iterations, then on all."""
     trace: list[tuple[int, float, bool]] = []
     training = corpus.counts[: corpus.training]
-    start = _start(corpus, name, settings, lambda share: tick(share / 3))
     state = Posterior(start.theta * (training.sum(axis=1) + start.alpha.sum())[:, None], start.phi.T, start.alpha)
     state.update_topics(training, corpus.beta, start.theta, start.phi.T)
 
@@ -37,7 +47,7 @@ def ascend(corpus: Corpus, name: tuple[int, int], settings: ModelSettings, tick:
             previous, bound = bound, state.bound(counts, corpus.beta) / counts.data.sum()
             trace.append((len(trace) + 1, bound, counts.shape[0] < corpus.documents))
             settled = bound - previous < _TOLERANCE
-            tick((passes - done + 1 if settled else 1) / settings.iterations * 2 / 3)
+            tick((passes - done + 1 if settled else 1) / settings.iterations)
             if settled:
                 return True
         return False
@@ -62,14 +72,6 @@ def ascend(corpus: Corpus, name: tuple[int, int], settings: ModelSettings, tick:
         perplexity=perplexity,
         settled=settled,
     )
-
-
-def _start(corpus: Corpus, name: tuple[int, int], settings: ModelSettings, tick: Tick) -> Fit:
-    """A short chain that never sees the held-out documents."""
-    size = corpus.training
-    training = replace(corpus, rows=np.arange(size), offsets=corpus.offsets[: size + 1], hidden=corpus.hidden[:0])
-    brief = replace(settings, iterations=_STARTING_SWEEPS, burn_in=_STARTING_SWEEPS - 10)
-    return sample(training, [name], brief, tick)[0]
 
 
 class Posterior:
