@@ -10,8 +10,8 @@ SHORTEST, LONGEST = 110, 180
 _LONGEST_SENTENCE = 30
 _INNERMOST = re.compile(r"\{([^{}]*)\}")
 _SENTENCE_START = re.compile(r"(?:^|(?<=\? ))[a-z]")
-_SINGULAR = {"s": "s", "is": "is", "was": "was", "it": "it", "its": "its"}
-_PLURAL = {"s": "", "is": "are", "was": "were", "it": "they", "its": "their"}
+_SINGULAR = {"s": "s", "is": "is", "was": "was", "has": "has", "it": "it", "it_object": "it"}
+_PLURAL = {"s": "", "is": "are", "was": "were", "has": "have", "it": "they", "it_object": "them"}
 _FEW = ("three", "four", "five", "six", "seven")
 
 

@@ -75,7 +75,7 @@ def build_terms(
     settings = TermSettings(
         found.name, int(ngrams), bool(stem), bool(keep_numbers), 1.0, chosen, entries_of(boilerplate), removed, merged
     )
-    stream, levels, edits = _find_terms(chunks, len(records), settings, progress)
+    stream, levels, edits = _find_terms(chunks, len(records), settings, None, progress)
     del chunks
 
     documents = len(np.unique(stream.texts[levels[0].starts]))
@@ -110,17 +110,17 @@ def build_terms(
         phrase_names=tuple(phrases["term"]),
         untrimmed_shape=(documents, untrimmed),
         keys=tuple(terms["key"]),
+        compounds=edits.compounds,
         settings=settings,
         cautions=(*cautions, *_losses(has_text, used), *_unmatched(edits)),
     )
 
 
-def count_known_terms(
-    records: pd.DataFrame, keys: Sequence[str], settings: TermSettings, progress: Progress
-) -> sparse.csr_array:
-    """Records × the terms with these keys."""
+def count_known_terms(matrix: TermMatrix, records: pd.DataFrame, progress: Progress) -> sparse.csr_array:
+    """Records × the terms of the matrix."""
+    keys, settings = matrix.keys, matrix.settings
     chunks = _split(raw_texts(records, settings.fields), len(records), settings.stopwords, settings.synonyms, progress)
-    stream, levels, _edits = _find_terms(chunks, len(records), settings, progress)
+    stream, levels, _edits = _find_terms(chunks, len(records), settings, matrix.compounds, progress)
     known = {key: column for column, key in enumerate(keys)}
     kept, columns = [], []
     for level in levels[: settings.ngrams]:
@@ -139,7 +139,7 @@ def _split(
 
 
 def _find_terms(
-    chunks: Chunks, documents: int, settings: TermSettings, progress: Progress
+    chunks: Chunks, documents: int, settings: TermSettings, compounds: tuple[str, ...] | None, progress: Progress
 ) -> tuple[Stream, list[Ngrams], Edits]:
     """Phrases of two words are always found, for labels. The caller finishes the last two steps of the stage."""
     longest = max(settings.ngrams, 2)
@@ -150,7 +150,7 @@ def _find_terms(
     )
     stream = Stream(chunks, speller, progress)
     progress.advance()
-    edits = edit(stream, documents, speller, language, settings, progress)
+    edits = edit(stream, documents, speller, settings, compounds, progress)
     progress.advance()
     levels = []
     for level in find_ngrams(stream, longest, edits.reach, head_first=language.head_first):

@@ -1,4 +1,4 @@
-"""Applies the boilerplate list, the user's synonyms and the user's stop words to a stream, in that order.
+"""Edits a stream: boilerplate phrases, compounds, the user's synonyms and the user's stop words, in that order.
 
 The entries ride at the end of the stream as short texts of their own. So they are read exactly as the documents are,
 and each synonym sees the terms as the earlier ones left them, which is how the user saw them too.
@@ -10,10 +10,10 @@ import numpy as np
 
 from gwcore.progress import Progress
 from topics.terms.cleaning import normalise
-from topics.terms.languages import Language
+from topics.terms.compounds import fuse_compounds
 from topics.terms.matrix import TermSettings
 from topics.terms.stream import Stream, is_term
-from topics.terms.words import LINK_KEY, Role, Speller, Token, chunks_of
+from topics.terms.words import BRACKETS, LINK_KEY, Role, Speller, Token, chunks_of
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Edits:
     """`reach[i]`: a phrase from position i must end before this position. `unmatched`: entries that did nothing."""
 
     reach: np.ndarray
+    compounds: tuple[str, ...]
     unmatched_synonyms: list[str]
     unmatched_stopwords: list[str]
 
@@ -32,19 +33,25 @@ def entry_texts(stopwords: tuple[str, ...], synonyms: dict[str, str]) -> list[st
 
 
 def edit(
-    stream: Stream, documents: int, speller: Speller, language: Language, settings: TermSettings, progress: Progress
+    stream: Stream,
+    documents: int,
+    speller: Speller,
+    settings: TermSettings,
+    compounds: tuple[str, ...] | None,
+    progress: Progress,
 ) -> Edits:
-    """Change the stream in place, and leave only the documents in it."""
+    """Change the stream in place, and leave only the documents in it. Unless given, `compounds` are learnt here."""
     for phrase in settings.boilerplate:
         progress.check()
         tokens = _read(phrase, speller)
-        if len(tokens) > 1 and not phrase.startswith("("):
+        if len(tokens) > 1 and phrase[0] + phrase[-1] not in BRACKETS:
             starts = stream.find(tokens, as_spelt=True)
             stream.blank(starts[stream.texts[starts] < documents], len(tokens))
-    for link in language.links:
+    for link in speller.language.links:
         if " " in link:
             words = [Token(word, "", Role.BREAK) for word in link.split()]
             stream.replace(stream.find(words, as_spelt=True), len(words), Token(link, LINK_KEY, Role.LINK))
+    compounds = fuse_compounds(stream, documents, compounds)
 
     unmatched_synonyms = []
     for place, (source, target) in enumerate(settings.synonyms.items()):
@@ -59,7 +66,7 @@ def edit(
     }
     stream.keep_texts(documents)
     reach, unmatched_stopwords = _remove(stream, entries, max(settings.ngrams, 2), progress)
-    return Edits(reach, unmatched_synonyms, unmatched_stopwords)
+    return Edits(reach, compounds, unmatched_synonyms, unmatched_stopwords)
 
 
 def _read(text: str, speller: Speller) -> list[Token]:
@@ -67,7 +74,7 @@ def _read(text: str, speller: Speller) -> list[Token]:
 
 
 def _merge(stream: Stream, documents: int, entry: int, name: str) -> bool:
-    """Make the source (text `entry`) and its target (the next text) one word called `name`; say if the source occurs."""
+    """Make the source (text `entry`) and its target (the next text) one word, `name`. True if the source occurs."""
     source, target = stream.text(entry), stream.text(entry + 1)
     occurs = bool((stream.texts[stream.find(source)] < documents).any())
     if len(target) == 1 and target[0].role == Role.WORD:

@@ -78,11 +78,11 @@ def find_language(name: str) -> Language:
 def boilerplate_words(language: str = "english") -> tuple[str, ...]:
     """The built-in list of words and phrases that abstracts on any subject use, for editing.
 
-    Entries match as spelt, not by stem, so "provided" does not remove "provider". A word in round brackets is
-    dropped on its own but kept as the main noun of a phrase: "(use)" leaves "land use".
+    Entries match as spelt, not by stem, so "provided" does not remove "provider". A word in brackets is
+    dropped only when alone: "(use)" stays as the main noun of a phrase ("land use"), and "[high]" anywhere in one.
     """
     entries = _read("boilerplate", find_language(language).name).replace("\n", ",").split(",")
-    return tuple(sorted({entry.strip() for entry in entries} - {""}, key=lambda entry: (entry.strip("()"), entry)))
+    return tuple(sorted({entry.strip() for entry in entries} - {""}, key=lambda entry: (entry.strip("()[]"), entry)))
 
 
 @dataclass(frozen=True)

@@ -46,6 +46,7 @@ class TermMatrix(Result):
         phrase_names: The spelling of each column of `phrases`.
         untrimmed_shape: Documents with text, and distinct terms, before rare terms were dropped.
         keys: The stemmed form of each term, by which it is recognised in new texts.
+        compounds: The stemmed pairs of words that this corpus usually hyphenates, and that count as one word.
     """
 
     counts: sparse.csr_array
@@ -58,6 +59,7 @@ class TermMatrix(Result):
     phrase_names: tuple[str, ...]
     untrimmed_shape: tuple[int, int]
     keys: tuple[str, ...]
+    compounds: tuple[str, ...]
     settings: TermSettings
     cautions: tuple[Caution, ...] = ()
 
@@ -73,7 +75,7 @@ class TermMatrix(Result):
         """
         from topics.terms.building import count_known_terms
 
-        return count_known_terms(records, self.keys, self.settings, progress or Progress())
+        return count_known_terms(self, records, progress or Progress())
 
     def scalars(self) -> dict[str, Any]:
         return {

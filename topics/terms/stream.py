@@ -111,14 +111,20 @@ class Stream:
                 if start - apart[-1] >= length:
                     apart.append(start)
             starts = np.array(apart)
-        self._by_key[token.key].append(len(self.tokens))
-        self._by_form[token.form].append(len(self.tokens))
-        self.numbers[starts] = len(self.tokens)
+        self.numbers[starts] = self.add(token)
+        self.delete((starts[:, None] + np.arange(1, length)).ravel())
+
+    def add(self, token: Token) -> int:
+        """Give a new token its number."""
+        number = len(self.tokens)
+        self._by_key[token.key].append(number)
+        self._by_form[token.form].append(number)
         self.tokens.append(token)
-        if length > 1 and len(starts):
-            swallowed = (starts[:, None] + np.arange(1, length)).ravel()
-            self.numbers = np.delete(self.numbers, swallowed)
-            self.texts = np.delete(self.texts, swallowed)
+        return number
+
+    def delete(self, positions: np.ndarray) -> None:
+        if len(positions):
+            self.numbers, self.texts = np.delete(self.numbers, positions), np.delete(self.texts, positions)
 
     def keep_texts(self, texts: int) -> None:
         end = np.searchsorted(self.texts, np.int32(texts))

@@ -18,7 +18,7 @@ class Role(IntEnum):
     BREAK = 0  # nothing, and no phrase crosses it: punctuation, function words, removed words
     LINK = 1  # between two words of a phrase: "quality of life"
     HEAD = 2  # the main noun of a phrase: "land use"
-    LETTER = 3  # any part of a phrase: "vitamin D", "T cells"
+    PART = 3  # any part of a phrase: "vitamin D", "high school"
     WORD = 4  # a term, or any part of one
 
 
@@ -37,6 +37,8 @@ class Token(NamedTuple):
 
 PUNCTUATION = Token("", "", Role.BREAK)
 LINK_KEY = "_"
+# How the boilerplate list marks words that are dropped only when alone.
+BRACKETS = {"()": Role.HEAD, "[]": Role.PART}
 # Marks the keys of unwanted words, so that "provided" is not "provider" although both stem to "provid".
 _UNWANTED = "~"
 # Stands for the space of "E. coli" while the text is split at spaces. Normalisation leaves it alone.
@@ -50,10 +52,9 @@ _PIECES = re.compile(
     |.""",
     re.VERBOSE,
 )
-_NUMBER = re.compile(
-    r"[\d.,]+(?:'?s|st|nd|rd|th|[ºªoa]|e|er|ère|ème|x|h|min|k|[kMGT]?(?:Hz|bps|B|b)|dB[a-zA-Z]?|[kcmnμu]?m[23]?"
-    r"|[kmnμu]?[gsWVlL]|[mnμu]A|mAh)?|\d+x\d+"
-)
+# Case matters: "ms" is a unit and "MS" a disease. Web of Science writes "mu" for the micro sign.
+_UNIT = r"[kMGT]?(?:Hz|bps)|hz|kB|dB[a-zA-Z]?|[kcmnμ]m[23]?|m[23]|[kmnμp]g|[mnμ][sWVJAlL]|mAh|kWh?|mu"
+_NUMBER = re.compile(rf"[\d.,]+(?:'?s|st|nd|rd|th|[oaexhkmgV]|er|ère|ème|min|[MGT]B|{_UNIT})?|\d+x\d+|{_UNIT}")
 _PREFIXES = frozenset(
     {"anti", "auto", "bi", "bio", "co", "counter", "cyber", "de", "eco", "electro", "ex", "extra", "geo", "hyper"}
     | {"inter", "intra", "macro", "meta", "micro", "mid", "mini", "mono", "multi", "nano", "neo", "neuro", "non"}
@@ -78,11 +79,13 @@ class Speller:
     """Turns text into tokens. A token depends on its spelling alone, so a term as shown always finds itself."""
 
     def __init__(self, language: Language, *, stem: bool, keep_numbers: bool, boilerplate: Collection[str]) -> None:
-        self._language = language
+        self.language = language
         self._function_words = language.function_words
         self._stemmer = Stemmer.Stemmer(language.name, 0) if stem else None
         self._keep_numbers = keep_numbers
-        self._heads = {entry[1:-1].lower() for entry in boilerplate if entry[:1] + entry[-1:] == "()"}
+        self._in_phrases = {
+            entry[1:-1].lower(): role for entry in boilerplate if (role := BRACKETS.get(entry[0] + entry[-1]))
+        }
         self._boilerplate = {entry.lower() for entry in boilerplate}
         self._known: dict[str, Token] = {}
 
@@ -126,8 +129,8 @@ class Speller:
         first, second = left.lower(), right.lower()
         if _NUMBER.fullmatch(left):
             return right.isupper() and len(left) == 1  # 3-D and 5-HT, but not 10-year
-        if second in self._boilerplate or first in self._language.links or second in self._language.links:
-            return first in _PREFIXES
+        if second in self._boilerplate or first in self.language.links or second in self.language.links:
+            return first in _PREFIXES  # "non-significant", but "web-based" counts as "web"
         return (
             first in _PREFIXES
             or right[0].isdigit()
@@ -135,44 +138,44 @@ class Speller:
             or (len(left) == len(right) == 2 and right[0].isupper())
             or (_has_inner_capital(left) and _has_inner_capital(right))
             or first in self._function_words
-            or second in self._function_words
+            or first in self._boilerplate
+            or not self._function_words.isdisjoint([second, second.removesuffix("s")])  # trade-offs
         )
 
     def _token(self, written: str) -> Token:
         if written not in self._known:
             word = written.lstrip("-")
-            if self._language.name == "romanian":
+            if self.language.name == "romanian":
                 word = word.translate(_ROMANIAN_COMMAS)
-            # Capitals that are not just those of a sentence, name or title are part of the spelling.
-            if not (_has_inner_capital(word) or (len(word) == 1 and word.lower() not in self._function_words)):
+            if not _keeps_capitals(word) or (len(word) == 1 and word.lower() in self._function_words):
                 word = word.lower()
             self._known[written] = Token("-" * written.startswith("-") + word, *self._classify(word))
         return self._known[written]
 
     def _classify(self, word: str) -> tuple[str, Role]:
-        form = word.lower()
+        form = word.lower().removesuffix("'s")
         if word in _NOT_FUNCTION_WORDS and form in self._function_words:
             return word, Role.WORD
-        if form in self._language.links:
+        if form in self.language.links:
             return LINK_KEY, Role.LINK
         if _NUMBER.fullmatch(word):
             return (form, Role.WORD) if self._keep_numbers else (_UNWANTED + form, Role.BREAK)
-        if form in self._heads:
-            return _UNWANTED + self._key(form), Role.HEAD
-        if (
-            form in self._boilerplate
-            or self._function_words.issuperset(form.split("-"))
-            or form in self._function_words
-        ):
+        if form in self._in_phrases:
+            return _UNWANTED + self._key(form), self._in_phrases[form]
+        if form in self._boilerplate or self._is_function_word(form):
             return _UNWANTED + form, Role.BREAK
         if len(word) == 1:
-            return _UNWANTED + form, Role.LETTER if word.isupper() else Role.BREAK
+            return _UNWANTED + form, Role.PART if word.isupper() else Role.BREAK
         return self._key(word), Role.WORD
+
+    def _is_function_word(self, form: str) -> bool:
+        """Or a run of them, as the French "celui-ci" and the Romanian "s-a"."""
+        return form in self._function_words or self._function_words.issuperset(form.split("-"))
 
     def _key(self, word: str) -> str:
         word = word.removesuffix("'s").replace("-", "")
         form = word.lower()
-        english = self._language.name == "english"
+        english = self.language.name == "english"
         if english and not form.isascii():
             form = "".join(letter for letter in unicodedata.normalize("NFD", form) if not unicodedata.combining(letter))
         if self._stemmer is None or (word.endswith("S") and len(word) <= _LONGEST_ACRONYM):  # AIDS is not "aid"
@@ -195,6 +198,11 @@ def join(spellings: list[str]) -> str:
     for spelling in spellings[1:]:
         phrase += spelling if spelling.startswith("-") or phrase.endswith("'") else " " + spelling
     return phrase
+
+
+def _keeps_capitals(word: str) -> bool:
+    """Whether its capitals are part of the spelling ("IoT", "Ki67", "R"), and not just those of a name or sentence."""
+    return _has_inner_capital(word) or len(word) == 1 or word[-1] in "0123456789+#"
 
 
 def _has_inner_capital(word: str) -> bool:
