@@ -52,7 +52,7 @@ class Grid:
 
 
 def flags(mask: pa.Array) -> np.ndarray:
-    return mask.fill_null(False).to_numpy(zero_copy_only=False)
+    return mask.to_numpy(zero_copy_only=False)
 
 
 def trimmed(cells: Any) -> pa.Array:

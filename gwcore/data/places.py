@@ -239,13 +239,18 @@ def _are_swapped(
         swapped = bool(crossed > straight)
     elif not of_layer and degrees.look_swapped(stated := xy[:, ::-1] if swapped else xy):
         # Surveys at sea are common and polar ones are not, so it takes more to be believed about the poles.
-        if (named and declared) if degrees.are_polar(stated) else (named or declared):
+        believed = (named and declared) if degrees.are_polar(stated) else (named or declared)
+        if swapped:
+            message = _("The first coordinate was taken as longitude despite its name, which puts the places on land.")
+            cautions.append(Caution("misnamed_coords", message))
+            return False
+        if believed:
             message = _("The places are at sea or in Antarctica. Check that longitude and latitude are not swapped.")
             cautions.append(Caution("perhaps_swapped", message))
         else:
             message = _(
-                "Longitude and latitude were exchanged, because the places would otherwise be at sea or in "
-                "Antarctica. If they are there, call the columns lon and lat and give the coordinate system."
+                "Longitude and latitude were exchanged, because the places would otherwise be at sea or "
+                "near a pole. If they are there, call the columns lon and lat and give the coordinate system."
             )
             cautions.append(Caution("swapped_coords", message))
             return not swapped

@@ -51,7 +51,8 @@ class Survey:
     """What a column of text holds.
 
     `numeric` says that most of its values are numbers, and `strays` marks the others. `decimal` is the mark that
-    the column itself proves. `doubt` is a value such as 1,234, when no other value shows how to read it.
+    the column itself proves. `doubt` is a value such as 1,234, when no other value shows how to read it. `bare`
+    numbers have no signs or grouping, and are all in `stored` already.
     """
 
     cells: pa.Array
@@ -61,16 +62,15 @@ class Survey:
     stored: np.ndarray | None = None
     decimal: str | None = None
     doubt: str | None = None
+    bare: bool = False
 
     def numbers(self, decimal: str = ".") -> np.ndarray:
         """The values, with NaN for missing and stray cells. `decimal` settles a doubt."""
         values = np.full(len(self.cells), np.nan) if self.stored is None else self.stored.copy()
-        cells = self.cells.filter(pa.array(self.written))
-        mark = self.decimal or decimal
-        if mark == "." and (plain := _cast(cells)) is not None:
-            values[self.written] = plain
+        if self.bare:
             return values
-        thousands = "," if mark == "." else "."
+        cells = self.cells.filter(pa.array(self.written))
+        thousands = "," if (self.decimal or decimal) == "." else "."
         cells = pc.replace_substring_regex(cells, f"[{thousands}{_GROUPING_SPACES}{_UNITS})]", "")
         cells = pc.replace_substring(pc.replace_substring_regex(cells, "[−–(]", "-"), ",", ".")
         values[self.written] = _cast(cells)
@@ -82,7 +82,7 @@ class Survey:
         return bool(pc.all(pc.ascii_is_decimal(cells)).as_py() and _matches(cells, r"^0\d|^\d{16}").any())
 
     def has(self, sign: str) -> bool:
-        return bool((flags(pc.match_substring(self.cells, sign)) & self.written).any())
+        return not self.bare and bool((flags(pc.match_substring(self.cells, sign)) & self.written).any())
 
 
 def survey(cells: pa.Array, stored: np.ndarray | None = None) -> Survey:
@@ -92,8 +92,10 @@ def survey(cells: pa.Array, stored: np.ndarray | None = None) -> Survey:
     written = present & ~known
     candidates = cells.filter(pa.array(written))
     strays = np.zeros(len(cells), dtype=bool)
-    if _cast(candidates) is not None and _matches(candidates[:_SAMPLE], r"\.(\d\d?|\d{4,})$").any():
-        return Survey(cells, True, written, strays, stored, ".")
+    if (bare := _bare_numbers(candidates)) is not None:
+        values = np.full(len(cells), np.nan) if stored is None else stored.copy()
+        values[written], decimal = bare
+        return Survey(cells, True, written, strays, values, decimal, bare=True)
 
     if _matches(candidates, "[０-９]").any():
         narrow = pc.if_else(
@@ -108,6 +110,18 @@ def survey(cells: pa.Array, stored: np.ndarray | None = None) -> Survey:
     doubtful = candidates.filter(pa.array(fits["."] & _matches(candidates, "[.,]"))) if decimal is None else []
     doubt = doubtful[0].as_py() if len(doubtful) else None
     return Survey(cells, bool(numeric), written & ~strays, strays, stored, decimal, doubt)
+
+
+def _bare_numbers(cells: pa.Array) -> tuple[np.ndarray, str | None] | None:
+    """The fast path: whole numbers, or decimals whose first few prove their mark. Gives the values and that mark."""
+    for mark in ".,":
+        if _matches(cells[:_SAMPLE], rf"[{mark}](\d\d?|\d{{4,}})$|^-?0[{mark}]").any():
+            if mark == "," and flags(pc.match_substring(cells, ".")).any():
+                return None
+            values = _cast(cells if mark == "." else pc.replace_substring(cells, ",", "."))
+            return None if values is None else (values, mark)
+    values = None if flags(pc.match_substring(cells, ".")).any() else _cast(cells)
+    return None if values is None else (values, None)
 
 
 def words(cells: pa.Array) -> pd.Series:
@@ -136,6 +150,9 @@ def _in_another_unit(cells: pa.Array, stored: int) -> np.ndarray:
 
 
 def _matches(cells: pa.Array, pattern: str) -> np.ndarray:
+    if len(cells) > 10 * _SAMPLE and len(cells[:_SAMPLE].unique()) < _SAMPLE // 10:
+        classes = cells.dictionary_encode()
+        return flags(pc.match_substring_regex(classes.dictionary, pattern))[classes.indices.to_numpy()]
     return flags(pc.match_substring_regex(cells, pattern))
 
 

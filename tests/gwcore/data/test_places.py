@@ -90,6 +90,8 @@ def test_swapped_degrees_are_put_right(xy, names):
     np.testing.assert_array_equal(places.xy, xy)
     assert places.coords == tuple(reversed(names.split(",")))
     assert codes(places) == ["assumed_degrees", "swapped_coords"]
+    again = locate(table(xy[:, ::-1], names), places.coords, places.crs)
+    np.testing.assert_array_equal(again.xy, xy)
 
 
 def test_names_settle_the_order_when_both_are_on_land():

@@ -176,6 +176,13 @@ def test_codes_and_words_stay_as_they_are(read, column):
     assert (table.frame["a"].tolist(), codes(table)) == (column, [])
 
 
+def test_what_comes_late_in_a_long_file_counts(read):
+    frame = read("a;b;c;d\n" + "1;1,5;1;x\n" * 20_000 + "2,5;1.234,5;?;NA\n").frame
+    assert frame.iloc[0].tolist() == [1, 1.5, 1, "x"]
+    assert frame.iloc[-1, :2].tolist() == [2.5, 1234.5]
+    assert frame.isna().sum().tolist() == [0, 0, 1, 1]
+
+
 def test_na_among_names_is_missing(read):
     assert read("a,b\nSpain,1\nNA,2\n").frame["a"].isna().tolist() == [False, True]
 
