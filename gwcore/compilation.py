@@ -1,17 +1,96 @@
-"""The one way in which Topoi compiles a kernel."""
+"""The one way in which Topoi compiles a kernel.
 
-from collections.abc import Callable
+Numba copies a kernel's callees and constants into its machine code, but reuses that code from disk as long as the
+kernel's own file is unchanged. After an upgrade it would silently run the old callees. So the key of the cache also
+covers the file of every function, and the value of every constant, that the kernel can reach.
+"""
+
+import hashlib
+import marshal
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 import numba
+import numpy as np
+from numba.core.caching import FunctionCache
+
+# What these hold changes only with Numba's version, which its cache already checks.
+_BUILT_IN = ("numba", "numpy", "llvmlite", "math")
 
 
 def compiled(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     """`njit` without the interpreter lock, cached on disk, and with NumPy's NaN in place of ZeroDivisionError."""
-    decorate = numba.njit(nogil=True, cache=True, error_model="numpy", **options)
+
+    def decorate(function: Any) -> Any:
+        kernel = numba.njit(nogil=True, error_model="numpy", **options)(function)
+        if not numba.config.DISABLE_JIT:  # type: ignore[attr-defined]
+            # Read the file now: by the time of the first call, an upgrade may have replaced it.
+            _file_digest(function.__code__.co_filename)
+            kernel._cache = _ReachCache(function)
+        return kernel
+
     return decorate if function is None else decorate(function)
 
 
 def compiled_in_place(function: Callable[..., Any] | None = None, **options: Any) -> Any:
     """For a kernel that allocates nothing: slicing costs no reference counting, and it compiles faster."""
     return compiled(function, _nrt=False, **options)
+
+
+class _ReachCache(FunctionCache):
+    def _index_key(self, sig: Any, codegen: Any) -> tuple[Any, ...]:
+        digest = hashlib.sha256(_OWN_DIGEST)
+        for part in _fingerprints(self._py_func, set()):
+            digest.update(part)
+        return (*super()._index_key(sig, codegen), digest.hexdigest())
+
+
+def _fingerprints(value: Any, seen: set[int], names: tuple[str, ...] = ()) -> Iterator[bytes]:
+    """Of a global that a kernel refers to, and of all beyond it. `names` are those that the kernel's code mentions."""
+    # A dispatcher keeps its function as py_func, and an intrinsic as _defn.
+    value = getattr(value, "py_func", None) or getattr(value, "_defn", value) if callable(value) else value
+    if isinstance(value, FunctionType):
+        if id(value) not in seen and not _is_built_in(value.__module__):
+            seen.add(id(value))
+            yield _file_digest(value.__code__.co_filename) or marshal.dumps(value.__code__, 2)
+            mentioned = tuple(_names(value.__code__))
+            reached = [value.__globals__.get(name) for name in mentioned]
+            for each in (*reached, value.__defaults__, *(cell.cell_contents for cell in value.__closure__ or ())):
+                yield from _fingerprints(each, seen, mentioned)
+    elif isinstance(value, ModuleType):
+        for name in () if _is_built_in(value.__name__) else names:
+            yield from _fingerprints(vars(value).get(name), seen, tuple(other for other in names if other != name))
+    elif isinstance(value, tuple):
+        for each in value:
+            yield from _fingerprints(each, seen, names)
+    elif isinstance(value, np.ndarray):
+        yield f"{value.dtype}{value.shape}".encode() + value.tobytes()
+    elif isinstance(value, int | float | complex | str | bytes | np.generic):
+        yield f"{value!r};".encode()
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names(constant)
+
+
+def _is_built_in(module: str | None) -> bool:
+    return (module or "").partition(".")[0] in _BUILT_IN
+
+
+@cache
+def _file_digest(path: str) -> bytes:
+    """Empty in a bundle that ships no source."""
+    try:
+        return hashlib.sha256(Path(path).read_bytes()).digest()
+    except OSError:
+        return b""
+
+
+# The options above shape all machine code.
+_OWN_DIGEST = _file_digest(__file__)
