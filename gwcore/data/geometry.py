@@ -62,7 +62,8 @@ def from_text(frame: pd.DataFrame) -> pd.DataFrame:
         if column.dtype.name == "geometry":
             return with_shapes(frame.drop(columns=name), column.to_numpy(), column.array.crs)
         if plain(name) in _WKT_NAMES and pd.api.types.is_string_dtype(column.dropna()):
-            shapes = shapely.from_wkt(column.to_numpy(dtype=object, na_value=None), on_invalid="ignore")
+            with np.errstate(all="ignore"):
+                shapes = shapely.from_wkt(column.to_numpy(dtype=object, na_value=None), on_invalid="ignore")
             if 2 * shapely.is_geometry(shapes).sum() > column.count():
                 return with_shapes(frame.drop(columns=name), shapes, None)
     return frame

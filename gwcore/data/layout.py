@@ -140,11 +140,11 @@ def _repeats(grid: Grid, names: list[str]) -> np.ndarray:
 
 
 def _holds_units(grid: Grid, row: int) -> bool:
-    """Whether the row has no number, and words above most columns of numbers, or units in brackets."""
+    """Whether the row has no number, and words above most columns of numbers, or only brackets and dashes."""
     cells = grid.row(row)
     if any(map(is_number, cells)):
         return False
-    if all(re.fullmatch(r"\(.*\)|\[.*\]|", cell) for cell in cells):
+    if all(re.fullmatch(r"\(.*\)|\[.*\]|-*", cell) for cell in cells):
         return True
     below = zip(*(grid.row(row + step) for step in (1, 2, 3)), strict=True)
     numeric = [any(map(is_number, rest)) and all(is_number(c) or is_missing(c) for c in rest) for rest in below]

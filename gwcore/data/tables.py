@@ -182,7 +182,7 @@ def _read_parquet(raw: bytes, name: str) -> Table:
         file = pyarrow.parquet.ParquetFile(io.BytesIO(raw))
         check_shape(file.metadata.num_rows, file.metadata.num_columns, name)
         frame = file.read().to_pandas()
-    except (pa.ArrowException, OSError) as error:
+    except (pa.ArrowException, OSError, ValueError, KeyError) as error:
         raise InputError(_("{name} is damaged. Export or download it again.").format(name=name)) from error
     labelled = any(frame.index.names) or not pd.api.types.is_integer_dtype(frame.index)
     frame = frame.reset_index(drop=not labelled, allow_duplicates=True)

@@ -64,6 +64,7 @@ AROUND = {
     "comments": "# one, two, three, four, five\n# six\n" + HEADER + BODY,
     "grouped header": "Place,,Values,\n" + HEADER + BODY,
     "units": HEADER + ",,per 1000,persons\n" + BODY,
+    "rule": HEADER + "----,----,-,-\n" + BODY,
     "pasted together": HEADER + BODY.replace("Soria", HEADER + "Soria"),
     "notes": HEADER + BODY + "\nProvisional figures,,,\nSource: census, tables 1, 2, 3\n",
     "total": HEADER + BODY + "Total,,1233.25,1036207\n",
@@ -226,6 +227,12 @@ def test_an_open_quotation_mark_loses_no_rows(read):
 def test_files_without_a_table_say_so(read, text, cause):
     with pytest.raises(InputError, match=cause):
         read(text)
+
+
+def test_damaged_parquet_says_so(tmp_path):
+    (tmp_path / "a.parquet").write_bytes(CLEAN.to_parquet().replace(b"people", b"pe\xffple"))
+    with pytest.raises(InputError, match="damaged"):
+        read_table(tmp_path / "a.parquet")
 
 
 def test_missing_files_and_folders_say_so(tmp_path):
