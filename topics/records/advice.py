@@ -45,5 +45,16 @@ def unread_files(files: list[str], first_reason: str) -> Caution:
     return Caution("unread_files", text.format(count=len(files), files=listed(files, 5), reason=first_reason))
 
 
+def unknown_countries(file: str, values: list[str]) -> Caution:
+    text = ngettext(
+        "No country was recognised in {count} row of {file}: {values}.",
+        "No country was recognised in {count} rows of {file}: {values}.",
+        len(values),
+    )
+    return Caution(
+        "unknown_countries", text.format(count=len(values), file=file, values=listed(dict.fromkeys(values), 5))
+    )
+
+
 def place_of(place: str, title: str) -> str:
     return _("{place} (“{title}”)").format(place=place, title=shortened(title)) if title else place

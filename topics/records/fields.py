@@ -42,7 +42,7 @@ def frame_of(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
     A row keeps the `id` that it has, or gets one from its content. Repeats of an id get "-2", "-3" and so on.
     """
     records = list(rows)
-    values = {name: [_value(row.get(name), name) for row in records] for name in COLUMNS}
+    values: dict[str, list[Any]] = {name: [_value(row.get(name), name) for row in records] for name in COLUMNS}
     contents = zip(*(values[name] for name in _IDENTIFYING), strict=True)
     values["id"] = _distinct([given or _digest(content) for given, content in zip(values["id"], contents, strict=True)])
     return pd.DataFrame({name: pd.array(values[name], dtype="Int64" if name in NUMBERS else "str") for name in COLUMNS})
@@ -62,7 +62,7 @@ def _digest(content: Iterable[object]) -> str:
     return "r" + hashlib.blake2b(text.encode(errors="replace"), digest_size=_ID_BYTES).hexdigest()
 
 
-def _distinct(ids: list[Any]) -> list[str]:
+def _distinct(ids: list[str]) -> list[str]:
     taken = set(ids)
     copies: Counter[str] = Counter()
     distinct = []

@@ -5,7 +5,7 @@ import re
 from topics.records.values import clean, fold, items
 
 _SUFFIX = re.compile(r"(?:Jr|Sr|II|III|IV|2nd|3rd|4th)\.?")
-_DOTTED = re.compile(r"(?:-?[^\W\d_]{1,2}\.[- ]*)+[^\W\d_]?")
+_DOTTED = re.compile(r"(?:-?[^\W\d_]{1,2}\.[- ]*+)+[^\W\d_]?")
 _IDENTIFIER = re.compile(r" ?\(\d+\)$")
 _AND = re.compile(" and ", re.IGNORECASE)
 _MOST_BARE_INITIALS = 3

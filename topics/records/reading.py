@@ -168,6 +168,9 @@ def _cautions(outcomes: list[_Outcome], named: Mapping[str, str]) -> Iterator[Ca
             yield advice.damaged_records(outcome.file, outcome.problems)
         if outcome.rows and not outcome.with_abstract:
             yield advice.no_abstracts(outcome.file, outcome.database or outcome.format)
+        unplaced = [row["address"] for row in outcome.rows if row["address"] and not row["country"]]
+        if unplaced and outcome.format == PLAIN_TABLE:
+            yield advice.unknown_countries(outcome.file, unplaced)
     if any(named.values()) and all(outcome.format != PLAIN_TABLE for outcome in outcomes):
         message = _("The chosen columns were not used, because every file is an export whose columns are known.")
         yield Caution("columns_unused", message)

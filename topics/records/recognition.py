@@ -23,7 +23,7 @@ from topics.records.databases import (
 from topics.records.draft import Draft
 from topics.records.formats import bibtex, tagged
 from topics.records.formats.entry import Entry
-from topics.records.formats.table import HEADER_WITHIN, Table, unquoted_rows
+from topics.records.formats.table import HEADER_WITHIN, LONGEST_HEADING, Table, unquoted_rows
 
 PLAIN_TABLE = "table"
 
@@ -32,8 +32,8 @@ _SIGNS = {
     "RIS": re.compile(r"^(?:TY {1,2}- |ER {1,2}- *$)", re.MULTILINE),
     "MEDLINE": re.compile(r"^PMID- ?\d", re.MULTILINE),
     "plain text": re.compile(r"^(?:FN (?:Clarivate|Thomson|ISI)|PT [A-Z] *\n[A-Z][A-Z0-9] )", re.MULTILINE),
-    "BibTeX": re.compile(r"^[ \t]*@[A-Za-z][A-Za-z ]{1,30}\{[^\n{]*(?:\s*[-\w]+\s*)?=", re.MULTILINE),
-    "tab-delimited": re.compile(r"^(?=[^\n]*\bTI\b)(?:[A-Z][A-Z0-9]\t){4}", re.MULTILINE),
+    "BibTeX": re.compile(r"^[ \t]*@[A-Za-z][A-Za-z ]{1,30}\{[^\n{]{0,300}\s*[-\w ]{0,40}=", re.MULTILINE),
+    "tab-delimited": re.compile(r"^(?=(?:[A-Z][A-Z0-9]\t){4})[^\n]*\bTI\b", re.MULTILINE | re.IGNORECASE),
 }
 _OTHER_KINDS = {
     re.compile(r"%PDF-"): N_("{file} is a PDF document. Export the records from a bibliographic database instead."),
@@ -98,7 +98,7 @@ def _text_export(kind: str, text: str) -> Export:
     if kind == "RIS":
         return Export(kind, "", tagged.tagged_entries(text, tagged.RIS), reference_managers.from_ris, ())
     if kind == "MEDLINE":
-        return Export(kind, pubmed.NAME, tagged.tagged_entries(text, tagged.MEDLINE), pubmed.from_medline, ())
+        return Export(kind, pubmed.NAME, pubmed.entries(text), pubmed.from_medline, ())
     if kind == "BibTeX":
         return Export(kind, "", bibtex.bibtex_entries(text), reference_managers.from_bibtex, ())
     entries = tagged.tagged_entries(text, tagged.WEB_OF_SCIENCE)
@@ -116,9 +116,9 @@ def _table(
     if not any(cell.strip() for row in rows[:HEADER_WITHIN] for cell in row):
         raise InputError(_("{file} is empty. Export the records again.").format(file=file))
     for header_at, row in enumerate(rows[:HEADER_WITHIN]):
-        if len(row) < 2 or max(map(len, row)) > 200:
+        if len(row) < 2 or max(map(len, row)) > LONGEST_HEADING:
             continue
-        table = Table(rows, header_at)
+        table = scopus.in_english(Table(rows, header_at))
         for database in _TABLES:
             if database.is_table(table):
                 entries = table.entries(scopus.AFTER_FUNDING if database is scopus else "")

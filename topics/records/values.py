@@ -1,16 +1,17 @@
 """Single values as exports write them: text, years, counts, DOIs and pages."""
 
 import html
+import html.entities
 import re
 import unicodedata
 from collections.abc import Iterable
 from urllib.parse import unquote
 
 _PLACEHOLDER = re.compile(
-    r"NA|NaN|nan|None|NULL|null|-+|(?i:#?n/a|\[anonymous\]|\[?no (abstract|author name|title)( is)?( available)?\.?\]?)"
+    r"NA|NaN|nan|None|NULL|null|-+|(?i:#?n/a|\[anonymous\]"
+    r"|\[?no (abstract|author name|title|pagination)( is)?( available| specified)?\.?\]?)"
 )
-# Only with its semicolon: html.unescape alone would also change "x&notes".
-_ENTITY = re.compile(r"&(?:amp;)*#?\w{1,10};")
+_ENTITY = re.compile(r"&(?:amp;)*(#[0-9]{1,7};|#[xX][0-9a-fA-F]{1,6};|[A-Za-z0-9]{2,10};)")
 _TYPE_STYLE = re.compile(r"</?(?:i|b|em|strong|italic|bold|sub|sup|inf|scp|sc)>", re.IGNORECASE)
 _NOT_A_WORD = re.compile(r"[\W_]+")
 _WHOLE_NUMBER = re.compile(r"([0-9]{1,3}(?:[,.' ][0-9]{3}){1,2}|[0-9]{1,9})(?:[.,]0{1,2})?")
@@ -23,11 +24,16 @@ _PAGE_RANGE = re.compile(r"\s*[-‐‑–—]+\s*")
 def clean(text: str) -> str:
     """`text` on one line, with character entities resolved. A placeholder for a missing value becomes ""."""
     if "&" in text:
-        text = _ENTITY.sub(lambda entity: html.unescape(re.sub("&(?:amp;)+(?=.)", "&", entity[0])), text)
+        text = _ENTITY.sub(_character, text)
     text = " ".join(text.split())
     if not text.isascii():
         text = unicodedata.normalize("NFC", text)
     return "" if _PLACEHOLDER.fullmatch(text) else text
+
+
+def _character(entity: re.Match[str]) -> str:
+    # Only whole names count: html.unescape would find the "&not" in "x&notes;".
+    return html.unescape("&" + entity[1]) if entity[1][0] == "#" else html.entities.html5.get(entity[1], entity[0])
 
 
 def without_type_styles(text: str) -> str:
@@ -90,7 +96,7 @@ def pages_of(first: str, last: str = "", article_number: str = "") -> str:
     start, *others = _PAGE_RANGE.split(label_of(first))
     end = "-".join(others) or label_of(last)
     if not start:
-        return label_of(article_number)
+        return label_of(article_number).removeprefix("UNSP ")  # "Unspecified", in Web of Science
     if start.isdecimal() and end.isdecimal() and len(end) < len(start):
         in_full = start[: -len(end)] + end
         end = in_full if in_full >= start else end

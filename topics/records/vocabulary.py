@@ -21,18 +21,18 @@ _TYPES = {
     "Note": "comment, discussion, news, news item",
     "Data paper": "",
     "Preprint": "posted content",
-    "Book chapter": "chapter, chap, echap, inbook, incollection, book section, booksection",
+    "Book chapter": "chapter, research chapter, chap, echap, inbook, incollection, book section, booksection",
     "Article": "journal article, journalarticle, research article, article in press, early access, jour, ejour, "
-    "jfull, inpr, mgzn, journals, magazines, early access articles, j",
+    "jfull, inpr, mgzn, journals, magazines, early access articles",
     "Conference paper": "proceedings paper, proceeding, proceedings, proceedings article, conference proceedings, "
     "conference proceedings article, conference, conferences, conferencepaper, inproceedings, conf, cpaper, "
-    "congress, meeting, c",
-    "Book": "books, monograph, edited book, ebook, edbook, b",
+    "congress, meeting",
+    "Book": "books, monograph, edited book, ebook, edbook",
     "Thesis": "dissertation, dissertation thesis, phdthesis, mastersthesis, thes",
     "Report": "techreport, rprt",
     "Data set": "dataset, data",
-    "Patent": "pat, p",
-    "Other": "misc, gen, generic, unknown, s",
+    "Patent": "pat",
+    "Other": "misc, gen, generic, unknown",
 }
 _TYPE_OF = {fold(spelling): name for name, others in _TYPES.items() for spelling in [name, *items(others, ",")]}
 _PRECEDENCE = list(_TYPES)

@@ -97,7 +97,7 @@ def country_name(code: str) -> str:
 def country_code(text: str) -> str:
     """The code of the country that the whole of `text` stands for: a name, or a code of two or three letters."""
     key = key_of(text)
-    return english_names().get(key) or _codes().get(key) or translated_names().get(key, "")
+    return english_names().get(key) or _codes().get(text.strip().upper()) or translated_names().get(key, "")
 
 
 def words_of(text: str) -> list[str]:
@@ -140,5 +140,5 @@ def _short_names() -> dict[str, str]:
 
 @cache
 def _codes() -> dict[str, str]:
-    long_codes = {country.alpha_3.lower(): country.alpha_2 for country in pycountry.countries}
-    return long_codes | {code.lower(): code for code in _short_names()}
+    long_codes = {country.alpha_3: country.alpha_2 for country in pycountry.countries}
+    return long_codes | {code: code for code in _short_names()}

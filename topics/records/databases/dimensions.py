@@ -2,12 +2,12 @@
 
 import re
 
-from topics.records.countries import split_addresses
+from topics.records.countries import countries_in, split_addresses
 from topics.records.draft import Draft, Origin, origin_of
 from topics.records.formats.entry import Entry
 from topics.records.formats.table import Table
 from topics.records.people import people
-from topics.records.values import clean, items, pages_of
+from topics.records.values import clean, distinct, items, pages_of
 
 NAME = "Dimensions"
 
@@ -27,7 +27,7 @@ def from_row(entry: Entry) -> Draft:
         origin=_origin(entry),
         index_keywords=items(entry.get("MeSH terms")),
         citations=entry.get("Times cited"),
-        type=entry.get("Publication Type"),
+        type=entry.lines("Publication Type", "Document Type"),
         volume=entry.get("Volume"),
         issue=entry.get("Issue"),
         pages=pages_of(entry.get("Pagination")),
@@ -38,7 +38,12 @@ def from_row(entry: Entry) -> Draft:
 def _origin(entry: Entry) -> Origin:
     text = clean(entry.get("Authors (Raw Affiliation)", "Authors Affiliations"))
     by_author = [split_addresses(addresses) for addresses in _bracketed(text, items(entry.get("Authors")))]
-    return origin_of(by_author[0] if by_author else [], (address for own in by_author for address in own))
+    origin = origin_of(by_author[0] if by_author else [], (address for own in by_author for address in own))
+    # The export for bibliometric mapping has no addresses, but lists the countries in the authors' order.
+    in_order = countries_in(entry.get("Authors Affiliations - Country of Research organization"))
+    listed = in_order or countries_in(entry.get("Country of Research organization"))
+    country = origin.country or (listed[0] if in_order or len(listed) == 1 else "")
+    return Origin(origin.address, country, distinct([country, *origin.countries, *listed]))
 
 
 def _bracketed(text: str, names: list[str]) -> list[str]:

@@ -3,7 +3,6 @@
 from topics.records.draft import Draft
 from topics.records.formats.entry import Entry
 from topics.records.formats.table import Table
-from topics.records.people import people
 from topics.records.values import items, pages_of
 
 NAME = "Lens"
@@ -20,7 +19,7 @@ def from_row(entry: Entry) -> Draft:
         year=entry.get("Publication Year", "Date Published"),
         source=entry.get("Source Title"),
         doi=entry.get("DOI"),
-        authors=people(entry.get("Author/s")),
+        authors=items(entry.get("Author/s")),
         author_keywords=items(entry.get("Keywords")),
         index_keywords=items(entry.get("MeSH Terms")),
         citations=entry.get("Citing Works Count", "Scholarly Citation Count"),

@@ -1,10 +1,9 @@
-"""OpenAlex tables, whose cells hold lists joined by vertical bars."""
+"""OpenAlex tables, whose cells hold lists joined by vertical bars. Names do not show where the surname starts."""
 
 from topics.records.countries import country_code, country_of
 from topics.records.draft import Draft, Origin, origin_of
 from topics.records.formats.entry import Entry
 from topics.records.formats.table import Table
-from topics.records.people import people
 from topics.records.values import clean, distinct, items, pages_of
 
 NAME = "OpenAlex"
@@ -29,7 +28,7 @@ def from_row(entry: Entry) -> Draft:
         year=entry.get("publication_year", "publication_date"),
         source=entry.get(*_SOURCE),
         doi=entry.get("doi", "ids.doi"),
-        authors=people(entry.get(*_AUTHORS).replace(";", " "), "|"),
+        authors=items(clean(entry.get(*_AUTHORS)).replace(";", ""), "|"),
         origin=_origin(entry),
         index_keywords=items(entry.get("keywords.display_name"), "|;"),
         citations=entry.get("cited_by_count"),

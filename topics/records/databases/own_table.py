@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from topics.records.countries import country_code
 from topics.records.draft import Draft
 from topics.records.fields import COLUMNS, NUMBERS
 from topics.records.formats.entry import Entry
@@ -27,4 +28,5 @@ def is_table(table: Table) -> bool:
 def from_row(entry: Entry) -> Draft:
     texts = {name: entry.get(name) for name in COLUMNS}
     numbers = {name: count_of(texts[name].strip()) for name in NUMBERS}
+    texts["country"] = country_code(texts["country"]) or texts["country"]  # Users fill the gaps in by name.
     return _Saved(year=texts["year"], citations=texts["citations"], values=texts | numbers)

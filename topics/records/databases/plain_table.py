@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from statistics import median_high
 
 from gwcore.data.wording import listed
 from gwcore.errors import Caution, InputError
@@ -10,7 +11,7 @@ from topics.records.countries import countries_in, country_code
 from topics.records.databases import web_of_science
 from topics.records.draft import Draft, Origin
 from topics.records.formats.entry import Entry, key_of_field
-from topics.records.formats.table import HEADER_WITHIN, Table
+from topics.records.formats.table import HEADER_WITHIN, LONGEST_HEADING, Table
 from topics.records.people import people, people_joined_by_and, people_joined_by_commas
 from topics.records.values import clean, items, pages_of
 
@@ -26,13 +27,14 @@ _USUAL_NAMES = {
     "year": "year, publication year, year of publication, pub year, pubyear, published year, año, anio, "
     "año de publicación, année, jahr, py, publication date, date published, date, fecha",
     "source": "source title, journal, journal name, journal title, publication title, journal/book, secondary title, "
-    "título de la fuente, título da fonte, revista, periódico, revue, zeitschrift, venue, booktitle, so, source, fuente",
+    "título de la fuente, título da fonte, revista, periódico, revue, zeitschrift, venue, booktitle, so, "
+    "source, fuente",
     "country": "country, countries, first author country, country code, país, países, pays, land, iso2, affiliations, "
     "affiliation, author affiliations, afiliaciones, afiliación, afiliações, addresses, address, author address, c1",
     "authors": "authors, author, author full names, author names, author(s), autores, autor, auteurs, autoren, au, "
     "first author",
     "doi": "doi, item doi, doi link, di",
-    "keywords": "author keywords, keywords, key words, palabras clave de autor, palabras clave, palavras-chave, "
+    "keywords": "author keywords, keywords, keyword, key words, palabras clave de autor, palabras clave, palavras-chave, "
     "mots-clés, manual tags",
     "index keywords": "index keywords, mesh terms, automatic tags",
     "citations": "citations, cited by, times cited, citation count, cites, citas, citado por",
@@ -44,34 +46,28 @@ _USUAL_NAMES = {
     "last page": "page end, end page, endpage, last page, página final",
 }
 _USUAL_KEYS = {role: list(map(key_of_field, items(names, ","))) for role, names in _USUAL_NAMES.items()}
+_ALL_USUAL_KEYS = frozenset().union(*_USUAL_KEYS.values())
 _PROSE_WORDS = 12
 
 
 def find_table(rows: list[list[str]], named: Mapping[str, str], separator: str | None) -> Table:
-    """The header is the row that names most of the columns sought, or else the first of the widest."""
-    top = [{key_of_field(cell) for cell in row if len(cell) < 200} - {""} for row in rows[:HEADER_WITHIN]]
-    widths = [sum(bool(cell.strip()) for cell in row) for row in rows[:HEADER_WITHIN]]
-    sought = {key for keys in _USUAL_KEYS.values() for key in keys}
-    wanted = set(map(key_of_field, named.values()))
-    usual_width = sorted(widths)[len(widths) // 2]
-
-    def merit(row: int) -> tuple[bool, int, int]:
-        return 2 * widths[row] > usual_width, len(top[row] & wanted), len(top[row] & sought)
-
-    if (
-        separator
-        and widths[0] == len(rows[0]) == 1
-        and top[0] & (wanted or sought)
-        and not any(keys & (wanted or sought) for keys, width in zip(top[1:], widths[1:], strict=True) if width > 1)
-    ):
-        # A single column, whose punctuation was taken for a separator.
-        return Table([[f"{separator} ".join(row)] for row in rows], 0)
-    best = max(range(len(top)), key=merit)
-    first_wide = next(row for row, width in enumerate(widths) if width >= max(usual_width, 1) or width == max(widths))
-    # One familiar word in a row of data, such as a keyword "language", does not make it the header.
-    return Table(
-        rows, best if merit(best)[1] or merit(best)[2] > 1 or (merit(best)[2] and best <= first_wide) else first_wide
-    )
+    """The header is the row that names most of the columns sought, or else the first of the usual width."""
+    top = rows[:HEADER_WITHIN]
+    chosen = set(map(key_of_field, named.values())) - {""}
+    names = [{key_of_field(cell) for cell in row if len(cell) < LONGEST_HEADING} for row in top]
+    scores = [2 * len(row & chosen) + len(row & _ALL_USUAL_KEYS) for row in names]
+    widths = [sum(bool(cell.strip()) for cell in row) for row in top]
+    usual_width = median_high(filter(None, widths))
+    first = next(index for index, width in enumerate(widths) if width)
+    if separator and len(top[first]) == 1 and not any(score > 1 for score in scores[first + 1 :]):
+        ragged = len({len(row) for row in top[first + 1 :] if len(row) > 1}) > 1
+        if scores[first] or (ragged and not any(scores)):
+            # A single column, whose punctuation was taken for a separator.
+            return Table([[f"{separator} ".join(row)] for row in rows], first)
+    best = max(range(len(top)), key=lambda index: (2 * widths[index] > usual_width, scores[index]))
+    first_full = next(index for index, width in enumerate(widths) if width >= usual_width)
+    # One familiar word in a row of data, such as the keyword "language", does not make it the header.
+    return Table(rows, best if scores[best] > 1 or (scores[best] and best < first_full) else first_full)
 
 
 def guess_columns(table: Table) -> dict[str, str]:
@@ -149,19 +145,15 @@ def row_reader(table: Table, columns: Mapping[str, str], file: str) -> tuple[Cal
 
 
 def _author_reader(cells: list[str]) -> Callable[[str], list[str]]:
-    semicolons = sum(bool(re.search("[;|]", clean(cell))) for cell in cells)
-    ands = sum(" and " in cell for cell in cells)
-    if semicolons > ands or (semicolons and not ands):
+    """A comma stands within a name if the column parts its names in another way."""
+    lists = [names for cell in cells if len(names := cell.split(" and ")) > 1]
+    if sum(bool(re.search("[;|]", clean(cell))) for cell in cells) > len(lists):
         return lambda text: people(text, ";|")
-
-    def read(text: str) -> list[str]:
-        # "Ruiz A, Li C and Berg T" has commas between people, and BibTeX's "Ruiz, Ana and Li, Chen" within them.
-        names = people_joined_by_and(text)
-        listing = [people_joined_by_commas(part) for part in re.split(" and |;", clean(text))]
-        in_bibtex = ands and all(name.count(",") == 1 for name in re.split(" and ", text)) and len(listing) > 1
-        return names if in_bibtex else [name for part in listing for name in part]
-
-    return read
+    if 2 * sum("," in names[-1] for names in lists) > len(lists):
+        return people_joined_by_and
+    return lambda text: [
+        name for part in re.split(" and | & |[;|]", clean(text)) for name in people_joined_by_commas(part)
+    ]
 
 
 def _na_means_missing(cells: Mapping[str, list[str]]) -> bool:

@@ -1,12 +1,24 @@
 """PubMed's own format, MEDLINE."""
 
+from gwcore.translation import _
 from topics.records.countries import split_addresses
 from topics.records.draft import Draft, Origin, origin_of
 from topics.records.formats.entry import Entry
+from topics.records.formats.tagged import MEDLINE, tagged_entries
 from topics.records.people import people
 from topics.records.values import clean, items, pages_of
 
 NAME = "PubMed"
+
+
+def entries(text: str) -> list[Entry]:
+    """No line closes a record, so only a missing last field shows that a file was cut short."""
+    found = list(tagged_entries(text, MEDLINE))
+    if len(found) > 1 and found[-2].get("SO") and not found[-1].get("SO", "BTI"):
+        found[-1].problems.append(
+            _("The record lacks its closing line ({tag}), so it may be incomplete.").format(tag="SO")
+        )
+    return found
 
 
 def from_medline(entry: Entry) -> Draft:
@@ -54,4 +66,6 @@ def _origin(entry: Entry) -> Origin:
         authors_seen += key == author_tag
         if key == "ad":
             addresses += [(authors_seen, address) for address in split_addresses(value)]
-    return origin_of((address for author, address in addresses if author <= 1), (address for _, address in addresses))
+    return origin_of(
+        (address for author, address in addresses if author <= 1), (address for _author, address in addresses)
+    )

@@ -29,13 +29,13 @@ def from_ris(entry: Entry) -> Draft:
     else:
         database, origin = clean(entry.get("DB").partition("\n")[0]), _origin(authors, items(entry.lines("AD"), "\n"))
     stated_type = entry.get("M3")
+    # Web of Science puts institutions in C3, where others name the proceedings, and its early-access date in C6.
+    proceedings, early_access = ("", entry.get("C6")) if database == web_of_science.NAME else (entry.get("C3"), "")
     return Draft(
         title=entry.get("TI", "T1", "CT", "BT", "ST"),
         abstract=entry.lines("AB") or entry.lines("N2"),
-        year=entry.get("PY", "Y1", "DA").strip("/"),
-        source=entry.get(
-            "JF", "T2", "JO", "JA", "J2", "J1", "BT", *(["C3"] if database != web_of_science.NAME else [])
-        ),
+        year=entry.get("PY", "Y1").strip("/") or early_access or entry.get("DA").strip("/"),
+        source=entry.get("JF", "T2", "JO") or proceedings or entry.get("JA", "J2", "J1", "BT"),
         doi=entry.get("DO", "DI") or doi_of(stated_type) or doi_in_link(entry.lines("UR", "L2", "L3")),
         authors=authors,
         origin=origin,

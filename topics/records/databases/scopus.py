@@ -1,6 +1,7 @@
 """Scopus: tables of every layout, BibTeX, and the addresses of its RIS."""
 
 import re
+from itertools import pairwise
 
 from topics.records.countries import country_of, split_addresses
 from topics.records.draft import Draft, Origin, origin_of
@@ -14,16 +15,44 @@ NAME = "Scopus"
 # The number of cells for funding texts varies from row to row in spliced files. This column follows them.
 AFTER_FUNDING = "References"
 
-_CITED_BY = re.compile(r"cited by ?:? ?(\d+)", re.IGNORECASE)
+# Scopus names the columns in the language of its pages, here Chinese and Russian.
+_OTHER_HEADINGS = {
+    "Authors": ("作者", "Авторы"),
+    "Title": ("文献标题", "标题", "Название документа", "Название"),
+    "Year": ("年份", "Год"),
+    "Source title": ("来源出版物名称", "Название источника"),
+    "Volume": ("卷", "Том"),
+    "Issue": ("期", "Выпуск"),
+    "Art. No.": ("论文编号", "Статья №"),
+    "Page start": ("起始页码", "Страница начала"),
+    "Page end": ("结束页码", "Страница окончания"),
+    "Cited by": ("施引文献", "Цитирования"),
+    "Link": ("链接", "Ссылка"),
+    "Affiliations": ("归属机构", "Организации"),
+    "Authors with affiliations": ("带归属机构的作者", "Авторы организаций"),
+    "Abstract": ("摘要", "Краткое описание"),
+    "Author Keywords": ("作者关键字", "Ключевые слова автора"),
+    "Index Keywords": ("索引关键字", "Ключевые слова указателя"),
+    "Correspondence Address": ("通讯地址", "Адрес для корреспонденции"),
+    "Language of Original Document": ("原始文献语言", "Язык оригинального документа"),
+    "Document Type": ("文献类型", "Тип документа"),
+}
+
+_CITED_BY = re.compile(r"cited by(?: \(since 1996\))? ?:? ?(\d+)", re.IGNORECASE)
 _CORRESPONDENCE = re.compile(r"Correspondence Address: ?(.*)", re.IGNORECASE)
 _NAME_SUFFIX = re.compile(r"(?:Jr|Sr|II|III)\.?(?:, |$)")
+
+
+def in_english(table: Table) -> Table:
+    english = {other: name for name, others in _OTHER_HEADINGS.items() for other in others}
+    return table.renamed(english) if table.has("EID") and table.has(*english) else table
 
 
 def is_table(table: Table) -> bool:
     if not table.has("Title", "Abstract"):
         return False
     own_columns = table.has("EID", "Authors with affiliations", "Author(s) ID", "Art. No.")
-    return own_columns or any("scopus" in link.lower() for link in table.column("Link")[:5])
+    return own_columns or any("scopus.com" in link.replace("-", ".") for link in table.column("Link")[:5])
 
 
 def from_row(entry: Entry) -> Draft:
@@ -113,10 +142,8 @@ def _untied_origin(authors: list[str], affiliations: list[str], correspondence: 
 
 def _corresponding_address(authors: list[str], correspondence: str) -> list[str]:
     """The first author's address in "name; address; email: …; name; address; …", if it is there."""
-    parts = items(correspondence)
-    pairs = zip(parts, parts[1:], strict=False)
     return [
         address
-        for name, address in pairs
+        for name, address in pairwise(items(correspondence))
         if authors and same_person(person(name), authors[0]) and not address.lower().startswith("email")
     ]

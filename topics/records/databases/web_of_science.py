@@ -13,6 +13,8 @@ NAME = "Web of Science"
 
 _GROUP = re.compile(r"\[([^\[\]]*)\]")
 _REPRINT = re.compile(r" ?\((?:corresponding|reprint) author\),? ?", re.IGNORECASE)
+# The other kinds, B and S, hold books, chapters and conference papers alike.
+_KINDS = {"J": "Article", "C": "Conference paper", "P": "Patent"}
 _COMMON_TAGS = ("PT", "AU", "AF", "SO", "PY", "AB", "UT", "DI", "TC")
 
 # The names of the authors who work at an address, which old records do not give, and the address.
@@ -43,12 +45,12 @@ def from_row(entry: Entry) -> Draft:
         year=clean(entry.get("PY", "Publication Year")) or entry.get("EY", "EA", "Early Access Date"),
         source=entry.get("SO", "Source Title"),
         doi=entry.get("DI", "DOI"),
-        authors=authors,
+        authors=_surnames_first(authors, people(entry.get("AU", "Authors"), ";\n")),
         origin=origin_in(authors, entry.get("C1", "Addresses"), entry.get("RP", "Reprint Addresses")),
         author_keywords=items(entry.get("DE", "Author Keywords")),
         index_keywords=items(entry.get("ID", "Keywords Plus")),
         citations=entry.get("TC", "Times Cited, WoS Core", "Z9", "Times Cited, All Databases"),
-        type=clean(entry.get("DT", "Document Type", "PT", "Publication Type")),
+        type=clean(entry.get("DT", "Document Type")) or _KINDS.get(entry.get("PT", "Publication Type").strip(), ""),
         language=entry.get("LA", "Language"),
         volume=entry.get("VL", "Volume"),
         issue=entry.get("IS", "Issue"),
@@ -90,6 +92,21 @@ def origin_in(authors: list[str], addresses: str, reprint: str = "") -> Origin:
         for position, address in enumerate(items(following, ";\n")):
             tied.append(([] if position else clean(names).split("; "), address))
     return _origin(authors, tied, reprint)
+
+
+def _surnames_first(full_names: list[str], short_names: list[str]) -> list[str]:
+    """Some full names have no comma, as in "Li Chen". The short form, "Li, C", shows which part is the surname."""
+    if len(full_names) != len(short_names):
+        return full_names
+    names = []
+    for name, short in zip(full_names, short_names, strict=True):
+        surname = short.partition(",")[0]
+        if "," not in name and name.startswith(f"{surname} "):
+            name = f"{surname},{name.removeprefix(surname)}"
+        elif "," not in name and name.endswith(f" {surname}"):
+            name = f"{surname}, {name.removesuffix(surname).strip()}"
+        names.append(name)
+    return names
 
 
 def _origin(authors: list[str], tied: list[_Tied], reprint: str) -> Origin:

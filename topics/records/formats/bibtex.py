@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from gwcore.translation import _
 from topics.records.formats.entry import Entry
 
-OPENING = re.compile(r"(?:^[ \t\ufeff]*|(?<=\}))@([A-Za-z][A-Za-z ]{1,30})\{", re.MULTILINE)
+_OPENING = re.compile(r"(?:^[ \t\ufeff]*|(?<=\}))@([A-Za-z][A-Za-z ]{1,30})\{", re.MULTILINE)
 ENTRY_TYPE = "entry type"
 
 _NAME = r"([A-Za-z][-\w .]{0,40}?)[ \t]*=\s*"
@@ -54,7 +54,7 @@ _TYPE_STYLES = (
 
 def bibtex_entries(text: str) -> Iterator[Entry]:
     """The entries of `text`. Each is cut out before it is parsed, so a fault in one cannot reach the next."""
-    openings = list(OPENING.finditer(text))
+    openings = list(_OPENING.finditer(text))
     abbreviations: dict[str, str] = {}
     line, counted = 1, 0
     for opening, end in zip(openings, [*(match.start() for match in openings[1:]), len(text)], strict=False):
@@ -63,10 +63,20 @@ def bibtex_entries(text: str) -> Iterator[Entry]:
         if kind == "string":
             abbreviations |= {name.lower(): value for name, value in _fields(body, abbreviations)[0]}
         elif kind not in ("comment", "preamble"):
-            fields, sound = _fields(body[_after_key(body) :], abbreviations)
-            problems = [] if sound else [_("The entry is cut short or malformed, so it may be incomplete.")]
-            named = [(name, _without_latex(value)) for name, value in fields]
-            yield Entry(_("line {number}").format(number=line), [(ENTRY_TYPE, kind), *named], problems)
+            place = _("line {number}").format(number=line)
+            yield from _entries(place, kind, body[_after_key(body) :], abbreviations)
+
+
+def _entries(place: str, kind: str, body: str, abbreviations: dict[str, str]) -> Iterator[Entry]:
+    """One entry, followed by any whose opening line was damaged."""
+    problems: list[str] = []
+    while True:
+        fields, end, sound = _fields(body, abbreviations)
+        problems += [] if sound else [_("The entry is cut short or malformed, so it may be incomplete.")]
+        yield Entry(place, [(ENTRY_TYPE, kind), *((name, _without_latex(value)) for name, value in fields)], problems)
+        if not (orphan := _FIELD_ON_NEW_LINE.search(body, end)):
+            return
+        body, kind, problems = body[orphan.start() :], "", [_("The entry that follows this one has no opening line.")]
 
 
 def _after_key(body: str) -> int:
@@ -77,16 +87,18 @@ def _after_key(body: str) -> int:
     return body.find(",") + 1 if "=" in first_line else len(first_line)
 
 
-def _fields(body: str, abbreviations: dict[str, str]) -> tuple[list[tuple[str, str]], bool]:
-    """The fields of one entry, and whether all of it made sense."""
-    fields, position, sound = [], 0, True
+def _fields(body: str, abbreviations: dict[str, str]) -> tuple[list[tuple[str, str]], int, bool]:
+    """The fields of one entry, where it ends, and whether all of it made sense."""
+    fields: list[tuple[str, str]] = []
+    position, sound = 0, True
     while True:
         name = _FIELD.match(body, position)
         if not name:
-            name = _FIELD_ON_NEW_LINE.search(body, position)
-            if not name:
-                return fields, sound and bool(_END.match(body, position))
-            position, sound = name.start(), False
+            if end := _END.match(body, position):
+                return fields, end.end(), sound
+            if not (resumption := _FIELD_ON_NEW_LINE.search(body, position)):
+                return fields, len(body), False
+            position, sound = resumption.start(), False
             continue
         value, position = _value(body, name.end(), abbreviations)
         while join := _JOIN.match(body, position):

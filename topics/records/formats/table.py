@@ -1,7 +1,7 @@
 """Tables, one record to a row."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from topics.records.formats.entry import Entry, key_of_field
 
 # Title rows and notes may stand above the header.
 HEADER_WITHIN = 30
+LONGEST_HEADING = 200
 
 _QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 
@@ -27,10 +28,14 @@ class Table:
         names: dict[str, str] = {}
         for position, cell in enumerate(_trimmed(self.rows[self.header_at]), 1):
             name = " ".join(cell.split())
-            if not key_of_field(name) or key_of_field(name) in names:
+            while not key_of_field(name) or key_of_field(name) in names:
                 name = f"{name or 'column'} {position}"
-            names[key_of_field(name) if key_of_field(name) not in names else f"{position}"] = name
+            names[key_of_field(name)] = name
         return list(names.values())
+
+    def renamed(self, names: Mapping[str, str]) -> "Table":
+        header = [names.get(name, name) for name in self.header]
+        return Table([*self.rows[: self.header_at], header, *self.rows[self.header_at + 1 :]], self.header_at)
 
     def has(self, *names: str) -> bool:
         """Whether any of these columns is there."""

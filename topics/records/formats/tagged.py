@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from gwcore.translation import _
 from topics.records.formats.entry import Entry
@@ -18,12 +19,12 @@ class Tagging:
     line: re.Pattern[str]
     opening: str
     closing: str | None
-    title: str = "TI"
+    year: str = "PY"
     outside: tuple[str, ...] = ()
 
 
 RIS = Tagging(re.compile(r"\ufeff?([A-Z][A-Z0-9]) {1,2}-(?: |$)"), "TY", "ER")
-MEDLINE = Tagging(re.compile(r"\ufeff?(?=[A-Z ]{4}-)([A-Z]{2,4}) *-(?: |$)"), "PMID", None)
+MEDLINE = Tagging(re.compile(r"\ufeff?(?=[A-Z ]{4}-)([A-Z]{2,4}) *-(?: |$)"), "PMID", None, year="DP")
 WEB_OF_SCIENCE = Tagging(
     re.compile(r"\ufeff?([A-Z][A-Z0-9])(?: |$|(?<=EF)(?=\W?FN ))"), "PT", "ER", outside=("FN", "VR", "EF")
 )
@@ -35,13 +36,12 @@ class _Block:
 
     number: int
     fields: list[list[str]] = field(default_factory=list)
-    titled: bool = False
     closed: bool = False
 
 
 def tagged_entries(text: str, tagging: Tagging) -> Iterator[Entry]:
     """The records of `text`, whose lines end in a line feed. Damaged ones are kept, with their problems."""
-    for block in _blocks(text, tagging):
+    for block in (part for whole in _blocks(text, tagging) for part in _parted(whole, tagging)):
         place = _("line {number}").format(number=block.number)
         tag, *lines = block.fields[0]
         if not tag:
@@ -60,6 +60,15 @@ def tagged_entries(text: str, tagging: Tagging) -> Iterator[Entry]:
         yield Entry(place, ((tag, "\n".join(lines)) for tag, *lines in block.fields), problems)
 
 
+def _parted(block: _Block, tagging: Tagging) -> list[_Block]:
+    """A second title may be a translation. With a second year, it means that the lines between records were lost."""
+    tags = [lines[0] for lines in block.fields]
+    if tags.count("TI") < 2 or tags.count(tagging.year) < 2:
+        return [block]
+    cuts = [0, *[position for position, tag in enumerate(tags) if tag == "TI"][1:], len(tags)]
+    return [_Block(block.number, block.fields[a:b], block.closed and b == len(tags)) for a, b in pairwise(cuts)]
+
+
 def _blocks(text: str, tagging: Tagging) -> Iterator[_Block]:
     block: _Block | None = None
     for number, line in enumerate(text.split("\n"), 1):
@@ -73,14 +82,12 @@ def _blocks(text: str, tagging: Tagging) -> Iterator[_Block]:
         tag = match[1]
         if tag in tagging.outside:
             continue
-        # A second title means that the lines between two records were lost.
-        if block and (tag == tagging.opening or not block.fields[0][0] or (tag == tagging.title and block.titled)):
+        if block and (tag == tagging.opening or not block.fields[0][0]):
             yield block
             block = None
         if tag != tagging.closing:
             block = block or _Block(number)
             block.fields.append([tag, line[match.end() :].strip()])
-            block.titled |= tag == tagging.title
         elif block:
             block.closed = True
             yield block
