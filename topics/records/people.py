@@ -24,7 +24,8 @@ def people_joined_by_and(text: str) -> list[str]:
 def people_joined_by_commas(text: str) -> list[str]:
     """The names in "Ruiz A.B., Li C.", "Ruiz, A.B., Li, C." or "Ana Ruiz, Chen Li", or the one in "Ruiz, Ana"."""
     parts = items(text, ",")
-    if len(parts) == 2 and not _has_initials(parts[0]) and not all(" " in part for part in parts):
+    surname_and_given = len(parts) == 2 and not _has_initials(parts[0]) and not all(" " in part for part in parts)
+    if surname_and_given or (len(parts) == 3 and _is_dotted(parts[0])):
         return people(", ".join(parts))
     names: list[str] = []
     for part in parts:

@@ -38,7 +38,7 @@ def ris(*lines):
         ("A., Ruiz, Ana; N., De Wit, Noor", "Ruiz, Ana; De Wit, Noor"),
         ("N., De Wit, Noor", "De Wit, Noor"),
         ("De Wit, N. J.", "De Wit, N. J."),
-        ("Sukarno, Li C.", "Sukarno; Li, C."),
+        ("Li C., Sukarno", "Li, C.; Sukarno"),
         ("[No author name available]", ""),
     ],
 )

@@ -24,7 +24,7 @@ def test_every_export(literature):
             "n_authors": len(first["authors"].split("; ")) * bool(first["authors"]),
         }
         for key, value in expected["first_record"].items():
-            if value is not None:
+            if value is not None and key != "country_also_accepted":
                 assert first[key] == (value.lower() if key == "doi" else value), (name, key)
         assert reading.problems.empty or "ragged" in name
 

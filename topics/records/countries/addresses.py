@@ -26,9 +26,7 @@ _STATE_CODE = re.compile(r"(?:^|[ ,])([A-Z])\.?([A-Z])\.?(,? \d{5}(?:-\d{4})?)?\
 _INSTITUTION = re.compile(
     r"\W*and |[^,]*(?:univ|instit|d[eé]part|dept|school|cent[er]|lab|college|hospital|facult|division)", re.IGNORECASE
 )
-_STREET = re.compile(
-    r"\b(?:av|avda|avenida|avenue|calle|carrer|paseo|piazza|plaza|rua|rue|via|viale)(?: de?[la]?| of)?$"
-)
+_STREET = re.compile(r"\b(?:av|avda|avenida|avenue|calle|carrer|paseo|piazza|plaza|rua|rue|via|viale)(?: de?[la]?)?$")
 _LONGEST_NAME = 8
 
 # Towns, states, streets and people bear these names too, so they count only where a country is expected.
@@ -201,13 +199,8 @@ def _regions() -> dict[str, str]:
         for state in pycountry.subdivisions.get(country_code=country) or ()
         if key_of(state.name) not in english_names() and state.name != "Victoria"
     }
-    return states | {
-        "innermongolia": "CN",
-        "bajacalifornia": "MX",
-        "newengland": "",
-        "gulfofmexico": "",
-        "newguinea": "",
-    }
+    unclear = ("newengland", "newguinea", "gulfmexico", "serbiamontenegro")
+    return states | {"innermongolia": "CN", "bajacalifornia": "MX"} | dict.fromkeys(unclear, "")
 
 
 @cache

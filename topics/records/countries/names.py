@@ -41,7 +41,7 @@ _OTHER_NAMES = {
     "CG": "Rep Congo, Congo Brazzaville",
     "CH": "Schweiz, Suisse",
     "CI": "Cote Ivoire, Ivory Coast",
-    "CN": "Peoples R China, PR China, P R of China, PRC, China PR, China People's Republic of, Mainland China",
+    "CN": "Peoples R China, PR China, PRC, China PR, China People's Republic of, Mainland China",
     "CV": "Cape Verde",
     "CY": "North Cyprus, Northern Cyprus",
     "CZ": "Czech Rep, Česká republika",
@@ -60,11 +60,12 @@ _OTHER_NAMES = {
     "IR": "IR Iran",
     "IT": "Italia",
     "KN": "St Kitts & Nevi",
-    "KP": "DPRK, DPR Korea, DPR of Korea, Korea North, Korea DPR, Dem Peoples Rep Korea, Korea Dem People's Rep",
+    "KP": "DPRK, DPR Korea, Korea North, Korea DPR, Dem Peoples Rep Korea, Korea Dem People's Rep",
     "KR": "Korea, Republic of Korea, Korea South, Korea Rep, ROK",
     "LA": "Lao PDR",
     "LY": "Libyan Arab Jamahiriya",
-    "MK": "Macedonia, FYROM",
+    "MH": "Marshall Island",
+    "MK": "Macedonia, Republic of Macedonia, FYROM",
     "MM": "Burma",
     "MO": "Macau, Macau SAR, Macao SAR",
     "NL": "Nederland, Holland",
@@ -77,6 +78,7 @@ _OTHER_NAMES = {
     "SE": "Sverige",
     "ST": "Sao Tome & Prin",
     "SZ": "Swaziland",
+    "TC": "Turks & Caicos",
     "TL": "East Timor",
     "TR": "Turkey",
     "TT": "Trinid & Tobago",
@@ -86,7 +88,7 @@ _OTHER_NAMES = {
     "VC": "St Vincent",
 }
 _TRANSLATED_INTO = ("es", "pt", "pt_BR", "fr", "de", "it")
-_SKIPPED_WORDS = ("the", "and")
+_SKIPPED_WORDS = ("the", "and", "of")
 
 
 def country_name(code: str) -> str:

@@ -34,8 +34,8 @@ _USUAL_NAMES = {
     "authors": "authors, author, author full names, author names, author(s), autores, autor, auteurs, autoren, au, "
     "first author",
     "doi": "doi, item doi, doi link, di",
-    "keywords": "author keywords, keywords, keyword, key words, palabras clave de autor, palabras clave, palavras-chave, "
-    "mots-clés, manual tags",
+    "keywords": "author keywords, keywords, keyword, key words, palabras clave de autor, palabras clave, "
+    "palavras-chave, mots-clés, manual tags",
     "index keywords": "index keywords, mesh terms, automatic tags",
     "citations": "citations, cited by, times cited, citation count, cites, citas, citado por",
     "type": "document type, item type, publication type, entrytype, tipo de documento, type",

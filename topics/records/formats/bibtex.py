@@ -61,22 +61,25 @@ def bibtex_entries(text: str) -> Iterator[Entry]:
         line, counted = line + text.count("\n", counted, opening.start()), opening.start()
         kind, body = opening[1].strip().lower(), text[opening.end() : end]
         if kind == "string":
-            abbreviations |= {name.lower(): value for name, value in _fields(body, abbreviations)[0]}
+            abbreviations |= {name.lower(): value for name, value in _runs(body, abbreviations)[0][0]}
         elif kind not in ("comment", "preamble"):
             place = _("line {number}").format(number=line)
             yield from _entries(place, kind, body[_after_key(body) :], abbreviations)
 
 
 def _entries(place: str, kind: str, body: str, abbreviations: dict[str, str]) -> Iterator[Entry]:
-    """One entry, followed by any whose opening line was damaged."""
-    problems: list[str] = []
-    while True:
-        fields, end, sound = _fields(body, abbreviations)
-        problems += [] if sound else [_("The entry is cut short or malformed, so it may be incomplete.")]
-        yield Entry(place, [(ENTRY_TYPE, kind), *((name, _without_latex(value)) for name, value in fields)], problems)
-        if not (orphan := _FIELD_ON_NEW_LINE.search(body, end)):
-            return
-        body, kind, problems = body[orphan.start() :], "", [_("The entry that follows this one has no opening line.")]
+    """One entry, followed by any whose opening line was lost, which shows in a second title after a break."""
+    runs, closed = _runs(body, abbreviations)
+    problems = [] if closed and len(runs) == 1 else [_("The entry is cut short or malformed, so it may be incomplete.")]
+    entry = Entry(place, [(ENTRY_TYPE, kind)], problems)
+    for run in runs:
+        following = Entry(place, ((name, _without_latex(value)) for name, value in run), problems)
+        if entry.get("title") and following.get("title"):
+            yield entry
+            entry = following
+        else:
+            entry = Entry(place, entry.fields + following.fields, problems)
+    yield entry
 
 
 def _after_key(body: str) -> int:
@@ -87,24 +90,23 @@ def _after_key(body: str) -> int:
     return body.find(",") + 1 if "=" in first_line else len(first_line)
 
 
-def _fields(body: str, abbreviations: dict[str, str]) -> tuple[list[tuple[str, str]], int, bool]:
-    """The fields of one entry, where it ends, and whether all of it made sense."""
-    fields: list[tuple[str, str]] = []
-    position, sound = 0, True
+def _runs(body: str, abbreviations: dict[str, str]) -> tuple[list[list[tuple[str, str]]], bool]:
+    """The runs of fields between stretches that make no sense, and whether a brace closes the last."""
+    runs: list[list[tuple[str, str]]] = [[]]
+    position = 0
     while True:
         name = _FIELD.match(body, position)
         if not name:
-            if end := _END.match(body, position):
-                return fields, end.end(), sound
             if not (resumption := _FIELD_ON_NEW_LINE.search(body, position)):
-                return fields, len(body), False
-            position, sound = resumption.start(), False
+                return runs, bool(_END.match(body, position))
+            position = resumption.start()
+            runs.append([])
             continue
         value, position = _value(body, name.end(), abbreviations)
         while join := _JOIN.match(body, position):
             more, position = _value(body, join.end(), abbreviations)
             value += more
-        fields.append((name[1], value))
+        runs[-1].append((name[1], value))
 
 
 def _value(body: str, start: int, abbreviations: dict[str, str]) -> tuple[str, int]:
