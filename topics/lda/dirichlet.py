@@ -10,8 +10,14 @@ _STEPS = 10
 
 def log_evidence(counts: np.ndarray, prior: np.ndarray) -> float:
     """The log probability of sequences with these rows of counts, each row's distribution drawn from the prior."""
-    rows, columns = np.nonzero(counts)
-    cells = gammaln(counts[rows, columns] + prior[columns]).sum() - gammaln(prior)[columns].sum()
+    if counts.max() < len(counts):
+        # Many short rows repeat the same few counts, so it is quicker to tally them.
+        tallies = _exceeding(counts)
+        cells = (tallies * np.log(prior[:, None] + np.arange(tallies.shape[1]))).sum()
+    else:
+        used = np.flatnonzero(counts > 0)
+        columns = used % len(prior)
+        cells = gammaln(counts.ravel()[used] + prior[columns]).sum() - gammaln(prior)[columns].sum()
     return float(cells - (gammaln(counts.sum(axis=1) + prior.sum()) - gammaln(prior.sum())).sum())
 
 

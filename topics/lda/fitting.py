@@ -88,7 +88,7 @@ def describe_topics(matrix: TermMatrix, fit: Fit) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "topic": np.arange(1, len(fit.phi) + 1),
-            "label": label_topics(fit.theta, fit.phi, matrix.phrases, matrix.phrase_names, terms),
+            "label": label_topics(matrix, fit.theta, fit.phi),
             "prevalence": fit.theta.mean(axis=0),
             "top_terms": [", ".join(terms[column] for column in row) for row in top_columns(fit.phi, _TOP_TERMS)],
         }

@@ -6,7 +6,7 @@ from scipy import sparse
 from gwcore.compilation import compiled
 
 # A fixed number, so that a document's result does not depend on the documents that come with it.
-_PASSES = 100
+_PASSES = 50
 
 
 def mixtures(counts: sparse.csr_array, phi: np.ndarray, alpha: np.ndarray) -> np.ndarray:

@@ -14,6 +14,7 @@ from gwcore.results import Result
 from gwcore.threads import in_blocks
 from gwcore.translation import _
 from topics.lda.inference import mixtures
+from topics.lda.labels import relevance_of
 from topics.lda.settings import ModelSettings, whole_number
 
 _SCORED_AT_ONCE = 500
@@ -78,7 +79,7 @@ class TopicModel(Result):
             raise InputError(_("The relevance must be from 0 to 1, not {given}.").format(given=relevance))
         probability = self.phi.iloc[self._position(topic)].to_numpy()
         lift = probability * self.frequencies.sum() / self.frequencies
-        score = relevance * np.log(probability) + (1 - relevance) * np.log(lift)
+        score = relevance_of(probability, self.frequencies, relevance)
         table = pd.DataFrame({"term": self.phi.columns, "probability": probability, "lift": lift, "relevance": score})
         return table.nlargest(_row_count(count), "relevance").reset_index(drop=True)
 

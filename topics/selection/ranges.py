@@ -8,7 +8,7 @@ from topics.lda.settings import most_topics
 # Up to this many documents, fits are quick enough to try every k.
 _SMALL_CORPUS = 1000
 _MOST_IN_SMALL = 20
-_LADDER = (4, 6, 8, 10, 12, 15, 18, 22, 26, 30, 35, 40)
+_LADDER = (4, 6, 8, 10, 12, 16, 20, 24, 28, 32)
 _FURTHER = 5
 
 
