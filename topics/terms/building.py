@@ -11,8 +11,9 @@ from scipy import sparse
 from gwcore.errors import Caution, InputError
 from gwcore.progress import Progress
 from gwcore.translation import _, ngettext
+from topics.terms.detection import choose_language
 from topics.terms.editing import Edits, edit, entry_texts
-from topics.terms.languages import Evidence, Language, boilerplate_words, find_language
+from topics.terms.languages import boilerplate_words, find_language
 from topics.terms.matrix import TermMatrix, TermSettings
 from topics.terms.ngrams import Ngrams, find_ngrams
 from topics.terms.settings import check_choices, entries_of, synonyms_of
@@ -21,7 +22,6 @@ from topics.terms.texts import FIELDS, cleaned_texts, raw_texts
 from topics.terms.words import Speller
 
 DEFAULT_SPARSITY = 0.995
-_MANY_FOREIGN = 0.02
 _ENTRIES_NAMED = 10
 
 
@@ -69,7 +69,9 @@ def build_terms(
             _("No record has any text to model. Export the records again with their abstracts, or use their titles.")
         )
     chunks = _split(texts, len(records), removed, merged, progress)
-    found, cautions = _choose_language(Evidence.gather(chunks.counts(len(records)), chunks.spellings), given, has_text)
+    found, cautions = choose_language(
+        chunks.counts(len(records))[has_text], chunks.spellings, given, prose="abstract" in chosen
+    )
     if isinstance(boilerplate, bool | np.bool_):
         boilerplate = boilerplate_words(found.name) if boilerplate else ()
     settings = TermSettings(
@@ -81,7 +83,7 @@ def build_terms(
     documents = len(np.unique(stream.texts[levels[0].starts]))
     settings = replace(settings, sparsity=_default_sparsity(documents) if sparsity is None else float(sparsity))
     frequencies = [level.document_frequencies(stream) for level in levels]
-    untrimmed = sum(int(np.count_nonzero(counts)) for counts in frequencies[:ngrams])
+    untrimmed = sum(int(np.count_nonzero(counts)) for counts in frequencies[: settings.ngrams])
     # Unrounded, 10 · (1 − 0.9) falls just short of 1.
     floor = round(documents * (1 - settings.sparsity), 9)
     levels = [level.select(counts[level.terms] > floor) for level, counts in zip(levels, frequencies, strict=True)]
@@ -89,8 +91,8 @@ def build_terms(
         raise _no_terms(untrimmed, floor)
     progress.advance()
 
-    terms, columns = _number_terms(stream, levels[:ngrams])
-    sequence, lengths = _in_text_order(stream, levels[:ngrams], columns, len(records))
+    terms, columns = _number_terms(stream, levels[: settings.ngrams])
+    sequence, lengths = _in_text_order(stream, levels[: settings.ngrams], columns, len(records))
     used = lengths > 0
     counts = _tally(sequence, lengths[used], len(terms))
     phrases, columns = _number_terms(stream, levels[1:2])
@@ -175,7 +177,11 @@ def _number_terms(stream: Stream, levels: list[Ngrams]) -> tuple[pd.DataFrame, l
         _look_up({row[-1]: place for place, row in enumerate(rows) if row[2] == level.words}, level.terms)
         for level in levels
     ]
-    return pd.DataFrame([row[:-1] for row in rows], columns=["term", "frequency", "words", "key"]), columns
+    terms = pd.DataFrame([row[:-1] for row in rows], columns=["term", "frequency", "words", "key"])
+    # Only a synonym can make a phrase read like another term.
+    for place in np.flatnonzero(terms["term"].duplicated()):
+        terms.loc[place, "term"] += f" ({place + 1})"
+    return terms, columns
 
 
 def _look_up(table: dict[int, int], numbers: np.ndarray) -> np.ndarray:
@@ -198,26 +204,6 @@ def _tally(sequence: np.ndarray, lengths: np.ndarray, terms: int) -> sparse.csr_
     counts = sparse.csr_array((np.ones(len(sequence), np.int32), sequence.copy(), offsets), shape=(len(lengths), terms))
     counts.sum_duplicates()
     return counts
-
-
-def _choose_language(
-    evidence: Evidence, given: Language | None, has_text: np.ndarray
-) -> tuple[Language, list[Caution]]:
-    language = given or evidence.commonest()
-    if language is None:
-        text = _("The language of the texts was not recognised, so they were treated as English.")
-        return find_language("english"), [Caution("language_unknown", text)]
-    foreign, documents = evidence.foreign(language), int(has_text.sum())
-    if foreign < _MANY_FOREIGN * documents:
-        return language, []
-    text = ngettext(
-        "{count:,} of {documents:,} documents is not in the language used ({language}), and may form a topic of its "
-        "own. Filter the records by language, or choose another.",
-        "{count:,} of {documents:,} documents are not in the language used ({language}), and may form a topic of "
-        "their own. Filter the records by language, or choose another.",
-        foreign,
-    ).format(count=foreign, documents=documents, language=_(language.english_name))
-    return language, [Caution("other_languages", text)]
 
 
 def _no_terms(untrimmed: int, floor: float) -> InputError:

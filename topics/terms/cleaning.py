@@ -31,18 +31,20 @@ _TAG = re.compile(r"""</?[A-Za-z][\w:.-]*(?:\s+[\w:-]+\s*=\s*(?:"[^"<>]*"|'[^'<>
 _TEX_PREAMBLE = re.compile(r"\\documentclass.{0,2000}?\\end\s*\{document\}", re.DOTALL)
 _TEX_SUBSCRIPT = re.compile(r"\$_\{?(\d+)\}?\$")
 # An opening dollar before a digit or a space is money, unless a backslash shows otherwise.
-_TEX_MATHS = re.compile(r"\$+(?:[^$\s\d][^$\s]{0,30}|(?=[^$]{0,200}[\\^_])[^$]{1,200})\$+|\\\(.{1,200}?\\\)")
+_TEX_MATHS = re.compile(r"\$\$?(?:[^$\s\d][^$\s]{0,30}|(?=[^$]{0,200}[\\^_])[^$]{1,200})\$\$?|\\\(.{1,200}?\\\)")
 _TEX_ACCENT = re.compile(r"""\{?\\(['`^"~])\{?([A-Za-z])\}?\}?""")
 _ACCENTS = {"'": "\u0301", "`": "\u0300", "^": "\u0302", '"': "\u0308", "~": "\u0303"}
 _TEX_COMMAND = re.compile(r"\\(?:cite\w*|ref|label|url)\{[^{}]*\}|\\[A-Za-z]+|\\(?=[&%_#$])|[{}]")
 
-_ADDRESS = re.compile(r"(?<!\S)\S*?(?:https?:|www\.|\b10\.\d{4,9}/|\w@\w+[\w-]*\.[a-z])\S*", re.I)
+_ADDRESS = re.compile(r"(?<!\S)\S*?(?:https?:|www\.|\b10\.\d{4,9}/|\w@[\w-]+\.[a-z])(?:\S*[\w/])?", re.I)
 _ADDRESS_SIGN = re.compile(r"10\.\d{4}")
 
 _PLACEHOLDER = re.compile(
     r"\W*(?:no abstract(?: is)?(?: available)?|abstract (?:not |un)available|n/?a|none|null)\W*", re.I
 )
 _SHORTEST_SHOUT = 20
+# Takes the place of a formula or an address: it ends a phrase but not the sentence.
+_GAP = " | "
 
 
 def normalise(text: str) -> str:
@@ -59,13 +61,13 @@ def plain_text(text: str) -> str:
         # Exports are often escaped twice.
         text = _ENTITY.sub(_unescape, _ENTITY.sub(_unescape, text))
     if "<" in text:
-        text = _HEADING_ELEMENT.sub(" . ", _FORMULA_ELEMENT.sub(" . ", text))
+        text = _HEADING_ELEMENT.sub(" . ", _FORMULA_ELEMENT.sub(_GAP, text))
         text = _TAG.sub(" . ", _INLINE_TAG.sub("", text))
     if "\\" in text or "$" in text or "{" in text:
-        text = _TEX_MATHS.sub(" . ", _TEX_SUBSCRIPT.sub(r"\1", _TEX_PREAMBLE.sub(" . ", text)))
+        text = _TEX_MATHS.sub(_GAP, _TEX_SUBSCRIPT.sub(r"\1", _TEX_PREAMBLE.sub(_GAP, text)))
         text = _TEX_COMMAND.sub("", _TEX_ACCENT.sub(lambda match: match[2] + _ACCENTS[match[1]], text))
     if "http" in text or "www." in text or "@" in text or _ADDRESS_SIGN.search(text):
-        text = _ADDRESS.sub(".", text)
+        text = _ADDRESS.sub(_GAP, text)
     text = " ".join(normalise(text).split())
     return text.lower() if len(text) > _SHORTEST_SHOUT and text.isupper() else text
 

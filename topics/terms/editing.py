@@ -27,8 +27,8 @@ class Edits:
 
 
 def entry_texts(stopwords: tuple[str, ...], synonyms: dict[str, str]) -> list[str]:
-    """The texts to append to the documents. A stop word comes in capitals too, so that "aids" finds "AIDS"."""
-    pairs = [*synonyms.items(), *((entry, entry.upper()) for entry in stopwords)]
+    """The texts to append to the documents. A stop word in lower case also comes in capitals, to find "AIDS"."""
+    pairs = [*synonyms.items(), *((entry, entry.upper() if entry.islower() else "") for entry in stopwords)]
     return [normalise(entry) for pair in pairs for entry in pair]
 
 
@@ -58,6 +58,9 @@ def edit(
         progress.check()
         if not _merge(stream, documents, documents + 2 * place, normalise(target)):
             unmatched_synonyms.append(source)
+    if settings.synonyms:
+        # A new word may complete a compound.
+        fuse_compounds(stream, documents, compounds)
 
     first = documents + 2 * len(settings.synonyms)
     entries = {
@@ -89,7 +92,7 @@ def _merge(stream: Stream, documents: int, entry: int, name: str) -> bool:
 
 
 def _remove(
-    stream: Stream, entries: dict[str, tuple[list[Token], ...]], longest: int, progress: Progress
+    stream: Stream, entries: dict[str, tuple[list[Token], list[Token]]], longest: int, progress: Progress
 ) -> tuple[np.ndarray, list[str]]:
     """A word goes from the text. A term of several words is barred, and its words stay. Other phrases are cut out."""
     present = {stream.tokens[number].key for number in np.flatnonzero(np.bincount(stream.numbers))}

@@ -1,12 +1,8 @@
-"""The fourteen languages: their word lists, and how to tell them apart."""
+"""The fourteen languages and their word lists."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
-
-import numpy as np
-from scipy import sparse
 
 from gwcore.errors import InputError
 from gwcore.translation import N_, _
@@ -30,7 +26,7 @@ class Language:
         return _function_words(self.name)
 
 
-_LANGUAGES = (
+KNOWN = (
     # English comes first, so that it wins ties.
     Language(N_("English"), ("en", "eng"), ("of",)),
     Language(N_("Danish"), ("da", "dan"), ("af",)),
@@ -52,20 +48,13 @@ _LANGUAGES = (
     Language(N_("Spanish"), ("es", "spa"), ("de", "del", "de la", "de las", "de los"), head_first=True),
     Language(N_("Swedish"), ("sv", "swe"), ("av",)),
 )
-LANGUAGES = tuple(sorted(language.name for language in _LANGUAGES))
-
-# Prose is a quarter to a half function words (Finnish: a sixth); a long text with almost none is in some other tongue.
-_LEAST_SHARE = 0.04
-_LEAST_WORDS = 40
-# Short words are shared between languages, so a text is foreign only on clear evidence.
-_LEAST_EVIDENCE = 4
-_CLEAR_LEAD = 1.5
+LANGUAGES = tuple(sorted(language.name for language in KNOWN))
 
 
 def find_language(name: str) -> Language:
     """By English name or ISO 639 code, with or without a region ("pt-BR")."""
     wanted = str(name).strip().lower().replace("_", "-").partition("-")[0]
-    for language in _LANGUAGES:
+    for language in KNOWN:
         if wanted == language.name or wanted in language.codes:
             return language
     raise InputError(
@@ -83,38 +72,6 @@ def boilerplate_words(language: str = "english") -> tuple[str, ...]:
     """
     entries = _read("boilerplate", find_language(language).name).replace("\n", ",").split(",")
     return tuple(sorted({entry.strip() for entry in entries} - {""}, key=lambda entry: (entry.strip("()[]"), entry)))
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """How many function words of each language (columns) each document holds, out of `lengths` words."""
-
-    hits: np.ndarray
-    lengths: np.ndarray
-
-    @classmethod
-    def gather(cls, counts: sparse.csr_array, words: Sequence[str]) -> "Evidence":
-        lowered = [word.lower() for word in words]
-        lists = [language.function_words for language in _LANGUAGES]
-        listed = np.column_stack([np.fromiter(map(known.__contains__, lowered), bool) for known in lists])
-        return cls(counts @ listed.astype(np.int32), counts.sum(axis=1))
-
-    def commonest(self) -> Language | None:
-        """The language of most documents, or None when no document shows one."""
-        telling = self.hits.max(axis=1) > _LEAST_SHARE * self.lengths
-        if not telling.any():
-            return None
-        hits = self.hits[telling]
-        votes = (hits == hits.max(axis=1, keepdims=True)).sum(axis=0)
-        return _LANGUAGES[int(votes.argmax())]
-
-    def foreign(self, language: Language) -> int:
-        """The number of documents that are plainly not in this language."""
-        own = self.hits[:, _LANGUAGES.index(language)]
-        best = self.hits.max(axis=1)
-        in_another = (best >= _LEAST_EVIDENCE) & (best > _CLEAR_LEAD * own)
-        in_none = (self.lengths >= _LEAST_WORDS) & (own < _LEAST_SHARE * self.lengths)
-        return int((in_another | in_none).sum())
 
 
 @cache

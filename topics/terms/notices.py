@@ -20,8 +20,8 @@ _ANYWHERE = rf"""
 _AT_SENTENCE_START = rf"""
     {_SIGN}\s*(?=[A-Z]|$)
     | (?:\S{{1,2}}\ )?{_YEAR},?\ (?=The\ Author|[^.]{{0,60}}(?:\.\ ?[A-Z]?){{1,3}}\s*(?:All\ rights|Published\ by))
-    | Copyright\ (?:is\ )?held\ by | Copyright\ (?=[A-Z][^.]*{_YEAR}\W*$)
-    | Published\ (?:by|under|{_YEAR})(?=[^,]*$|.{{0,80}}(?:Ltd|Inc|LLC|B\.V))
+    | Copyright\ (?:is\ )?held\ by | Copyright\ (?=[A-Z][^.]{{0,200}}{_YEAR}\W*$)
+    | Published\ (?:by|under|{_YEAR})(?=[^,]{{0,200}}$|.{{0,80}}(?:Ltd|Inc|LLC|B\.V))
     | Licensee\ (?=[A-Z]) | This\ is\ an\ [Oo]pen[ -][Aa]ccess\ (?:article|paper|chapter)
     | This\ (?:article|work|paper)\ is\ (?:protected\ by\ copyright|a\ U\.?S\.?\ Government\ work
         |(?:licen[cs]ed|distributed|published)\ under)
@@ -29,10 +29,12 @@ _AT_SENTENCE_START = rf"""
 """
 _MARK = re.compile(rf"(?P<anywhere>{_ANYWHERE}) | (?<![^\s.)\]])(?:{_AT_SENTENCE_START})", re.VERBOSE)
 # Every mark holds one of these, and looking for them is far quicker.
-_HINTS = ("©", "(c)", "(C)", "opyright", "COPYRIGHT", "eserved", "ublished", "icen", "ccess ", "Author", "responsib")
-_HINTS += ("Database Record", "Government work", "distributed under")
+_HINTS = (
+    "©", "(c)", "(C)", "opyright", "COPYRIGHT", "eserved", "ublished", "icen", "ccess ", "Author",
+    "responsib", "Database Record", "Government work", "distributed under",
+)  # fmt: skip
 
-_SENTENCE = re.compile(r".*?(?:[.!?]+(?=\s|[A-Z][a-z]|[A-Z]+ )|$)\s*", re.DOTALL)
+_SENTENCE = re.compile(r".*?(?:[.!?](?=\s|[A-Z][a-z]|[A-Z]+ )|$)\s*", re.DOTALL)
 _LEGAL = re.compile(
     r"©|rights? (?:are )?reserved|published by|on behalf of|creative ?commons|open.access article|cc.by\b"
     r"|under (?:the |an? )?(?:terms|exclusive|responsibility|licen[cs]e)|(?:written|without|for) permission"
@@ -40,8 +42,9 @@ _LEGAL = re.compile(
     re.IGNORECASE,
 )
 _SMALL_WORD = re.compile(r"(?<!\S)[a-zа-я]\w{3,}")
-_MOST_SMALL_WORDS = 3
-_COMPANY = re.compile(r".{0,80}?\b(?:Ltd|Inc|LLC|GmbH|AG|B\.V|IEEE|Authors?|Society|Press)\b", re.DOTALL)
+_LEAST_SMALL_WORDS = 4
+_LEADING = 200
+_COMPANY = re.compile(r".{0,80}?(?:,? (?:Ltd|Inc|LLC|GmbH|AG|IEEE|Authors?|Society|Press)\b)+")
 
 
 def strip_notices(text: str) -> str:
@@ -52,7 +55,7 @@ def strip_notices(text: str) -> str:
         search_from = mark.end()
         if _begins_notice(text, mark):
             kept.append(text[position : mark.start()].strip())
-            position = search_from = _end_of_notice(text, mark.end())
+            position = search_from = _end_of_notice(text, mark)
     return " . ".join(filter(None, [*kept, text[position:].strip()]))
 
 
@@ -68,14 +71,18 @@ def _begins_notice(text: str, mark: re.Match[str]) -> bool:
     return at_sentence_start or bool(mark["anywhere"])
 
 
-def _end_of_notice(text: str, position: int) -> int:
+def _end_of_notice(text: str, mark: re.Match[str]) -> int:
+    position = mark.end()
     first = _sentence(text, position)
-    if _is_prose(first) and len(text) - position > 2 * len(first):
-        # A leading notice with no full stop: "© 2018 Some Press Ltd Soil erosion is…".
+    # After a leading notice prose is expected, so less evidence of it will do.
+    leading = mark.start() < min(_LEADING, len(text) - position)
+    least = 2 if leading else _LEAST_SMALL_WORDS
+    if leading and _is_prose(first, least):
+        # No full stop came between them: "© 2018 Some Press Ltd Soil erosion is…".
         company = _COMPANY.match(first)
         return position + (company.end() if company else 0)
     position += len(first)
-    while position < len(text) and not _is_prose(sentence := _sentence(text, position)):
+    while position < len(text) and not _is_prose(sentence := _sentence(text, position), least):
         position += len(sentence)
     return position
 
@@ -85,6 +92,6 @@ def _sentence(text: str, position: int) -> str:
     return match.group() if match else ""
 
 
-def _is_prose(sentence: str) -> bool:
+def _is_prose(sentence: str, least: int = _LEAST_SMALL_WORDS) -> bool:
     """Notices are names and set phrases; prose has ordinary words in lower case."""
-    return len(_SMALL_WORD.findall(sentence)) > _MOST_SMALL_WORDS and not _LEGAL.search(sentence)
+    return len(_SMALL_WORD.findall(sentence)) >= least and not _LEGAL.search(sentence)

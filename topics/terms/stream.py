@@ -46,7 +46,8 @@ class Stream:
     def __init__(self, chunks: Chunks, speller: Speller, progress: Progress) -> None:
         numbering: defaultdict[Token, int] = defaultdict(count().__next__)
         self._punctuation = numbering[PUNCTUATION]
-        flat, sizes = [], []
+        flat: list[int] = []
+        sizes = []
         for done, spelling in enumerate(chunks.spellings):
             if done % _CHECK_EVERY == 0:
                 progress.check()
@@ -86,7 +87,7 @@ class Stream:
             matching = np.zeros(len(self.tokens), bool)
             matching[self._by_form[token.form] if as_spelt else self._by_key[token.key]] = True
             if starts is None:
-                starts = np.flatnonzero(matching[self.numbers[: len(self.numbers) - len(phrase) + 1]])
+                starts = np.flatnonzero(matching[self.numbers[: max(len(self.numbers) - len(phrase) + 1, 0)]])
             else:
                 starts = starts[matching[self.numbers[starts + step]]]
         if starts is None:

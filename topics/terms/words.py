@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import Stemmer
 
+from topics.terms.cleaning import normalise
 from topics.terms.languages import Language
 
 
@@ -52,6 +53,7 @@ _PIECES = re.compile(
     |.""",
     re.VERBOSE,
 )
+_ELISION = re.compile(r"(?:^|-|(?<='))(\w+')")
 # Case matters: "ms" is a unit and "MS" a disease. Web of Science writes "mu" for the micro sign.
 _UNIT = r"[kMGT]?(?:Hz|bps)|hz|kB|dB[a-zA-Z]?|[kcmnμ]m[23]?|m[23]|[kmnμp]g|[mnμ][sWVJAlL]|mAh|kWh?|mu"
 _NUMBER = re.compile(rf"[\d.,]+(?:'?s|st|nd|rd|th|[oaexhkmgV]|er|ère|ème|min|[MGT]B|{_UNIT})?|\d+x\d+|{_UNIT}")
@@ -83,17 +85,17 @@ class Speller:
         self._function_words = language.function_words
         self._stemmer = Stemmer.Stemmer(language.name, 0) if stem else None
         self._keep_numbers = keep_numbers
+        self._boilerplate = {normalise(entry).lower() for entry in boilerplate}
         self._in_phrases = {
-            entry[1:-1].lower(): role for entry in boilerplate if (role := BRACKETS.get(entry[0] + entry[-1]))
+            entry[1:-1]: role for entry in self._boilerplate if (role := BRACKETS.get(entry[:1] + entry[-1:]))
         }
-        self._boilerplate = {entry.lower() for entry in boilerplate}
         self._known: dict[str, Token] = {}
 
     def tokens(self, chunk: str) -> list[Token]:
         """The tokens of a stretch of text without spaces."""
         if chunk.isalpha():
             return [self._token(chunk)]
-        tokens = []
+        tokens: list[Token] = []
         for match in _PIECES.finditer(chunk):
             piece = match.group()
             if match.lastgroup == "compound":
@@ -109,10 +111,16 @@ class Speller:
 
     def _split(self, compound: str) -> Iterator[str]:
         """Part elisions ("l'eau") and free words ("low-cost"), but not one word with a hyphen ("Wi-Fi")."""
-        elided, apostrophe, rest = compound.partition("'")
-        if rest and (elided + apostrophe).lower() in self._function_words:
-            yield elided + apostrophe
-            compound = rest
+        position = 0
+        for elision in _ELISION.finditer(compound) if "'" in compound else ():
+            if elision[1].lower() in self._function_words:
+                if elision.start() > position:
+                    yield from self._split_at_hyphens(compound[position : elision.start()])
+                yield elision[1]
+                position = elision.end()
+        yield from self._split_at_hyphens(compound[position:])
+
+    def _split_at_hyphens(self, compound: str) -> Iterator[str]:
         parts = compound.split("-")
         word = parts[0]
         if compound.lower() in self._function_words or compound.lower() in self._boilerplate:
