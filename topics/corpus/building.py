@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from gwcore.data.wording import listed
 from gwcore.errors import Caution
 from gwcore.progress import Progress
 from gwcore.results import Result
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from topics.records import Reading
 
 _DUPLICATE_FIELDS = ["id", "title", "year", "authors", "source", "doi", "file"]
-_EXAMPLES = 3
+_EXAMPLES = 5
 
 
 @dataclass(frozen=True)
@@ -109,21 +110,20 @@ def build_corpus(
     `sources` are the values to keep, in any case, with "unknown" for records that have none; empty keeps all.
     """
     progress = progress or Progress()
-    apart, excluded = _listed(keep_apart), _listed(exclude)
+    apart, excluded = _as_tuple(keep_apart), _as_tuple(exclude)
     given = {"type": types, "language": languages, "source": sources}
-    wanted = {field: tuple(value or UNKNOWN for value in _listed(values)) for field, values in given.items()}
+    wanted = {field: tuple(value or UNKNOWN for value in _as_tuple(values)) for field, values in given.items()}
     objections = {"year": year_objection(years or (None, None))}
 
     read = _rows(reading.records)
-    found = Groups([[n] for n in range(len(read))], {}, []) if keep_duplicates else _search(read, progress)
+    found = Groups([[n] for n in range(len(read))], {}) if keep_duplicates else _search(read, progress)
     undone = set(apart)
     positions = sorted(part for group in found.members for part in _undo(group, read, undone))
     groups = [[read[position] for position in group] for group in positions]
     progress.stage(_("Merging records"))
     merged = [merge(copies) for copies in _checked(groups, progress)]
 
-    cautions = [*reading.cautions, *_shared_doi_cautions(found.shared_dois)]
-    cautions += _stale_id_cautions({*apart, *excluded} - {record["id"] for record in read})
+    cautions = [*reading.cautions, *_doubts(found, sorted({*apart, *excluded} - {record["id"] for record in read}))]
     choices = {}
     for facet in facets(source_identity(groups)):
         unify_spellings(merged, facet.field, facet.key)
@@ -166,7 +166,7 @@ def _sift(
     return kept, pd.DataFrame(removed, columns=["id", "title", "step", "reason"], dtype="str")
 
 
-def _listed(values: Collection[str]) -> tuple[str, ...]:
+def _as_tuple(values: Collection[str]) -> tuple[str, ...]:
     return (values,) if isinstance(values, str) else tuple(values)
 
 
@@ -206,10 +206,10 @@ def _duplicates_table(
     ids = read["id"].tolist()
     rows = {}
     for group, record in zip(positions, merged, strict=True):
+        kept = next(position for position in group if ids[position] == record["id"])
         for position in group:
             if ids[position] != record["id"]:
                 # A link is as strong as its weaker end: a record with a DOI may have joined one without by its title.
-                kept = next(other for other in group if ids[other] == record["id"])
                 match = max(found.evidence[position], found.evidence[kept])
                 rows[position] = (record["id"], record["title"], _(REASONS[match]))
     outcome = pd.DataFrame(list(rows.values()), columns=["merged_into", "merged_title", "reason"], dtype="str")
@@ -232,21 +232,28 @@ def _flow(reading: "Reading", distinct: int, removed: Counter[str], kept: list[R
     )
 
 
-def _shared_doi_cautions(dois: list[str]) -> list[Caution]:
-    text = ngettext(
-        "{count} DOI is shared by records that differ in more than spelling, so they were not merged: {examples}.",
-        "{count} DOIs are shared by records that differ in more than spelling, so they were not merged: {examples}.",
-        len(dois),
-    )
-    examples = ", ".join(dois[:_EXAMPLES] + ["…"] * (len(dois) > _EXAMPLES))
-    return [Caution("shared_doi", text.format(count=len(dois), examples=examples))] if dois else []
-
-
-def _stale_id_cautions(ids: set[str]) -> list[Caution]:
-    text = ngettext(
-        "{count} record to exclude or keep apart is not in these files: {examples}.",
-        "{count} records to exclude or keep apart are not in these files: {examples}.",
-        len(ids),
-    )
-    examples = ", ".join(sorted(ids)[:_EXAMPLES] + ["…"] * (len(ids) > _EXAMPLES))
-    return [Caution("unknown_ids", text.format(count=len(ids), examples=examples))] if ids else []
+def _doubts(found: Groups, stale_ids: list[str]) -> list[Caution]:
+    doubts = {"shared_doi": found.shared_dois, "rival_dois": found.rival_dois, "unknown_ids": stale_ids}
+    texts = {
+        "shared_doi": ngettext(
+            "{count} DOI is shared by records that seem to be different publications, and stay apart: {examples}.",
+            "{count} DOIs are shared by records that seem to be different publications, and stay apart: {examples}.",
+            len(found.shared_dois),
+        ),
+        "rival_dois": ngettext(
+            "{count} pair of records looks alike but has two DOIs: {examples}. If it is one paper, exclude one record.",
+            "{count} pairs of records look alike but have two DOIs: {examples}. "
+            "Where a pair is one paper, exclude one record.",
+            len(found.rival_dois),
+        ),
+        "unknown_ids": ngettext(
+            "{count} record to exclude or keep apart is not in these files: {examples}.",
+            "{count} records to exclude or keep apart are not in these files: {examples}.",
+            len(stale_ids),
+        ),
+    }
+    return [
+        Caution(code, texts[code].format(count=len(cases), examples=listed(list(cases), _EXAMPLES)))
+        for code, cases in doubts.items()
+        if cases
+    ]

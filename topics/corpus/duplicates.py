@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from gwcore.progress import Progress
 from gwcore.translation import _
 from topics.corpus.profiles import Profile
-from topics.corpus.rules import Match, contradict, share_doi_by_mistake, title_match
+from topics.corpus.rules import Match, contradict, differ_only_in_doi, share_doi_by_mistake, title_match
 
 # All pairs of a small block are compared. In a larger one each record meets its next few in several sorted orders
 # (Hernández and Stolfo 1995), so that the work stays proportional to the number of records.
@@ -32,11 +32,12 @@ _ORDERS: tuple[Callable[[Profile], tuple[object, ...]], ...] = (
 
 @dataclass(frozen=True)
 class Groups:
-    """Positions of the records of each publication, the evidence that joined each, and DOIs of several groups."""
+    """The positions of each publication's records, the evidence that joined each, and the DOIs that look wrong."""
 
     members: list[list[int]]
     evidence: dict[int, Match]
-    shared_dois: list[str]
+    shared_dois: Sequence[str] = ()
+    rival_dois: Sequence[str] = ()
 
 
 def find_groups(profiles: Sequence[Profile], progress: Progress) -> Groups:
@@ -47,7 +48,8 @@ def find_groups(profiles: Sequence[Profile], progress: Progress) -> Groups:
     versions = sorted(copies)
     forest = _Forest(versions)
     shared_dois = _join_by_doi(forest, progress)
-    for match, first, second in sorted(_title_links(versions, progress)):
+    links, rival_dois = _title_links(versions, progress)
+    for match, first, second in sorted(links):
         progress.check()
         if forest.agree(first, second):
             forest.join(first, second, match)
@@ -64,7 +66,7 @@ def find_groups(profiles: Sequence[Profile], progress: Progress) -> Groups:
                 evidence |= dict.fromkeys(copies[version], found) if found else {}
         # Two bare records called "Editorial" look alike, and yet nothing shows them to be one.
         members += [sorted(positions)] if positions[0] in evidence else [[position] for position in positions]
-    return Groups(sorted(members), evidence, shared_dois)
+    return Groups(sorted(members), evidence, shared_dois, sorted(rival_dois))
 
 
 class _Forest:
@@ -130,9 +132,9 @@ def _join_by_doi(forest: _Forest, progress: Progress) -> list[str]:
     return sorted(doi for doi, found in leaders.items() if len(found) > 1)
 
 
-def _title_links(versions: list[Profile], progress: Progress) -> set[tuple[Match, int, int]]:
+def _title_links(versions: list[Profile], progress: Progress) -> tuple[set[tuple[Match, int, int]], set[str]]:
     progress.stage(_("Looking for duplicates"), len(_BLOCKS) * len(versions))
-    links = set()
+    links, rival_dois = set(), set()
     for key in _BLOCKS:
         blocks = defaultdict(list)
         for number, version in enumerate(versions):
@@ -141,10 +143,13 @@ def _title_links(versions: list[Profile], progress: Progress) -> set[tuple[Match
         for block in blocks.values():
             for first, second in _pairs(block, versions, progress):
                 a, b = versions[first], versions[second]
-                if not (a.doi and b.doi) and (match := title_match(a, b)):
+                if a.doi and b.doi:
+                    if differ_only_in_doi(a, b):
+                        rival_dois.add(" ≠ ".join(sorted((a.doi, b.doi))))
+                elif match := title_match(a, b):
                     links.add((match, first, second))
         progress.advance(len(versions))
-    return links
+    return links, rival_dois
 
 
 def _pairs(block: list[int], versions: list[Profile], progress: Progress) -> Iterator[tuple[int, int]]:

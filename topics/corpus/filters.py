@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from gwcore.data.wording import listed
 from gwcore.errors import Caution, InputError
 from gwcore.translation import _
 from topics.corpus.merging import Record
@@ -41,10 +42,9 @@ class Facet:
         if not absent:
             return []
         nearest = [by_key[key] for key in difflib.get_close_matches(self.key(absent[0]), by_key)]
-        listed = list(dict.fromkeys(nearest + present))
         text = self.unmatched.format(
             absent=", ".join(f"“{value}”" for value in absent),
-            present="; ".join(listed[:_LISTED] + ["…"] * (len(listed) > _LISTED)),
+            present=listed(list(dict.fromkeys(nearest + present)), _LISTED),
         )
         if len(absent) == len(wanted):
             raise InputError(text)

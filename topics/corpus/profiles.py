@@ -1,6 +1,7 @@
 """What the duplicate rules look at in a record, freed from each database's way of writing it."""
 
 import re
+import string
 from collections.abc import Mapping
 from functools import lru_cache
 from itertools import pairwise
@@ -9,128 +10,23 @@ from typing import Any, NamedTuple
 from topics.corpus.spelling import fold, items, words
 
 _FUNCTION_WORDS = frozenset(
-    [
-        "a",
-        "an",
-        "and",
-        "as",
-        "at",
-        "by",
-        "for",
-        "from",
-        "in",
-        "of",
-        "on",
-        "the",
-        "this",
-        "to",
-        "with",
-        "de",
-        "del",
-        "der",
-        "des",
-        "di",
-        "du",
-        "el",
-        "et",
-        "fur",
-        "la",
-        "le",
-        "und",
-        "y",
-    ]
+    words("a an and as at by for from in of on the this to with de del der des di du el et fur la le und y")
 )
 # Words of the titles that journals and proceedings use again and again.
 _ROUTINE_WORDS = _FUNCTION_WORDS | frozenset(
-    [
-        "abstract",
-        "abstracts",
-        "acknowledgement",
-        "acknowledgements",
-        "announcement",
-        "announcements",
-        "article",
-        "author",
-        "authors",
-        "available",
-        "board",
-        "book",
-        "books",
-        "brief",
-        "case",
-        "chair",
-        "chairs",
-        "chief",
-        "co",
-        "comment",
-        "commentary",
-        "comments",
-        "committee",
-        "conclusion",
-        "conclusions",
-        "contents",
-        "correction",
-        "correspondence",
-        "corrigendum",
-        "cover",
-        "discussion",
-        "editor",
-        "editorial",
-        "editors",
-        "erratum",
-        "foreword",
-        "front",
-        "general",
-        "guest",
-        "highlights",
-        "index",
-        "introduction",
-        "invited",
-        "issue",
-        "keynote",
-        "letter",
-        "letters",
-        "matter",
-        "meeting",
-        "memoriam",
-        "message",
-        "news",
-        "no",
-        "not",
-        "note",
-        "notes",
-        "obituary",
-        "organizing",
-        "preface",
-        "president",
-        "presidents",
-        "proceedings",
-        "program",
-        "reply",
-        "report",
-        "respond",
-        "response",
-        "review",
-        "reviewers",
-        "reviews",
-        "section",
-        "session",
-        "special",
-        "summary",
-        "table",
-        "talk",
-        "title",
-        "untitled",
-        "welcome",
-        "workshop",
-    ]
+    words(
+        "abstract abstracts acknowledgement acknowledgements announcement announcements article author authors "
+        "available board book books brief case chair chairs chief co comment commentary comments committee conclusion "
+        "conclusions contents correction correspondence corrigendum cover discussion editor editorial editors erratum "
+        "foreword front general guest highlights index introduction invited issue keynote letter letters matter "
+        "meeting memoriam message news no not note notes obituary organizing preface president presidents proceedings "
+        "program reply report respond response review reviewers reviews section session special summary table talk "
+        "title untitled welcome workshop"
+    )
 )
-_ROMAN = {numeral: str(n) for n, numeral in enumerate(["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"], 1)}
+_ROMAN = {numeral: str(n) for n, numeral in enumerate(words("i ii iii iv v vi vii viii ix x"), 1)}
 _NUMBERED = {"part", "pt", "type", "phase", "stage", "class", "grade"}
-_NUMBER_WORDS = {
-    word: str(n)
-    for n, word in enumerate(["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"], 1)
-}
+_NUMBER_WORDS = {word: str(n) for n, word in enumerate(words("one two three four five six seven eight nine ten"), 1)}
 
 _MARKUP = re.compile(r"</?[a-z][\w:]{0,15}/?>")
 _RETRACTED = re.compile(r"^(?:retracted(?: article)?|withdrawn)\s*:|\((?:retracted|withdrawn) [^()]*\)\W*$")
@@ -168,6 +64,7 @@ class Profile(NamedTuple):
     numbers: str  # those in the title, which tell "Part 1" from "Part 2"
     telling_words: int
     first_author: tuple[str, ...]
+    initial: str
     surnames: tuple[str, ...]
     venue: str  # "conference" or "journal"
     notice: bool  # an erratum, comment or reply
@@ -185,7 +82,7 @@ def profile_of(record: Mapping[str, Any]) -> Profile:
         letters="".join(title),
         surname=surnames[0] if surnames else "",
         year=record["year"] or 0,
-        volume=_leading_number(record["volume"]),
+        volume=_leading_number(record["volume"].lstrip(string.ascii_letters + ". ")),
         first_page=first_page,
         last_page=last_page,
         issue=_leading_number(record["issue"]),
@@ -199,6 +96,7 @@ def profile_of(record: Mapping[str, Any]) -> Profile:
             for word in title
         ),
         first_author=tuple(words(authors[0])) if authors else (),
+        initial=fold(authors[0].partition(",")[2]).strip()[:1] if authors else "",
         surnames=surnames,
         venue="conference" if _CONFERENCE_TYPE.search(kind) else "journal" if _JOURNAL_TYPE.search(kind) else "",
         notice=bool(_NOTICE.search(text) or _NOTICE_TYPE.search(kind)),

@@ -6,7 +6,7 @@ from itertools import chain
 import pandas as pd
 
 from gwcore.translation import _
-from topics.corpus.spelling import author_spellings, items, keyword_key, source_key, spellings
+from topics.corpus.spelling import author_spellings, items, keyword_spellings, source_key, spellings
 from topics.records.countries import country_name
 
 
@@ -26,7 +26,8 @@ def author_credits(records: pd.DataFrame) -> pd.DataFrame:
 def keyword_credits(records: pd.DataFrame) -> pd.DataFrame:
     """`by_author` tells the authors' keywords from the indexers'."""
     cells = pd.concat([records["author_keywords"], records["index_keywords"]])
-    found = credits(cells, lambda names: spellings(names, keyword_key)).drop_duplicates()
+    by_authors = [keyword for cell in records["author_keywords"].tolist() for keyword in items(cell)]
+    found = credits(cells, lambda names: keyword_spellings(names, by_authors)).drop_duplicates()
     return found.assign(by_author=found["record"] < len(records), record=found["record"] % len(records))
 
 

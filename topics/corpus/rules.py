@@ -17,7 +17,6 @@ _TELLING_WORDS = 2
 _TELLING_WORDS_WITHOUT_AUTHOR = 4
 _LEAST_LETTERS_OF_MAIN_TITLE = 20
 _SIMILAR_TITLE = 80
-_UNRELATED_TITLE = 60
 _SIMILAR_ABSTRACT = 85
 _UNRELATED_ABSTRACT = 55
 _DISPENSABLE = {"an", "and", "of", "the"}
@@ -57,9 +56,15 @@ def share_doi_by_mistake(a: Profile, b: Profile) -> bool:
     """A book's DOI is often given to its chapters, a supplement's to its abstracts, and a paper's to its erratum."""
     if a.first_page and b.first_page and a.first_page != b.first_page and a.notice != b.notice:
         return True
-    if not (a.letters and b.letters and a.surname and b.surname) or _same_range(a, b):
+    if not (a.letters and b.letters) or _same_range(a, b):
         return False
-    return not _same_authors(a, b) and fuzz.partial_ratio(a.letters, b.letters) < _UNRELATED_TITLE
+    other_authors = bool(a.surname and b.surname) and not _same_authors(a, b)
+    return (other_authors or _pages_differ(a, b)) and fuzz.partial_ratio(a.letters, b.letters) < _SIMILAR_TITLE
+
+
+def differ_only_in_doi(a: Profile, b: Profile) -> bool:
+    """Such records stay apart, but one of the DOIs is probably mistyped."""
+    return a.letters == b.letters and a.doi != b.doi and title_match(a._replace(doi=""), b) is Match.TITLE_AND_PAGES
 
 
 def title_match(a: Profile, b: Profile) -> Match | None:
@@ -191,6 +196,8 @@ def _same_authors(a: Profile, b: Profile) -> bool:
         return True
     if len(short) >= 5 and OSA.distance(short, full, score_cutoff=1) <= 1:
         return True
+    if _same_range(a, b) and _same_volume(a, b) and a.last_page > a.first_page + 1 and a.initial == b.initial != "":
+        return a.letters == b.letters
     # A group's name may head one of the two lists.
     return _same_place(a, b) and len(set(a.surnames) & set(b.surnames)) >= 2
 

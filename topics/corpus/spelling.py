@@ -54,25 +54,31 @@ def spellings(names: Iterable[str], key: Callable[[str], object]) -> dict[str, s
     return {name: best for group in groups.values() for best in [best_spelling(group)] for name in group}
 
 
-def author_spellings(authors: Iterable[str]) -> dict[str, str]:
-    """For each "Surname, Given", the person's name. Initials join a full name only if they fit no other."""
-    counts = Counter(authors)
-    keys = {}
-    initialled = set()
-    fitting: defaultdict[tuple[str, str], set[tuple[str, str]]] = defaultdict(set)
-    for author in counts:
+def author_spellings(authors: list[str]) -> dict[str, str]:
+    """For each "Surname, Given", one name for the person.
+
+    Initials and a full name are pooled if no other full name fits. The pool goes by the initials, because the papers
+    of every "Zhang, Y." must not be credited to the one whose name happens to be written out.
+    """
+    keys, initials = {}, {}
+    for author in set(authors):
         surname, _comma, given = author.partition(",")
         parts = words(given)
         keys[author] = key = ("".join(words(surname)), "".join(parts))
-        if all(len(part) == 1 for part in parts) or (
-            len(parts) == 1 and given.isupper() and len(key[1]) <= _MOST_INITIALS
-        ):
-            initialled.add(author)
-        else:
-            fitting[key[0], "".join(part[0] for part in parts)].add(key)
-    best = spellings(counts.elements(), keys.__getitem__)
-    by_key = {keys[author]: name for author, name in best.items()}
-    for author in initialled:
-        if len(full := fitting.get(keys[author], set())) == 1:
-            best[author] = by_key[min(full)]
-    return best
+        bare = len(parts) == 1 and given.isupper() and len(parts[0]) <= _MOST_INITIALS
+        if not bare and any(len(part) > 1 for part in parts):
+            initials[key] = (key[0], "".join(part[0] for part in parts))
+    best = spellings(authors, keys.__getitem__)
+    initialled = {keys[author]: name for author, name in best.items() if keys[author] not in initials}
+    fitting = Counter(initials.values())
+    pooled = {
+        full: initialled[short] for full, short in initials.items() if fitting[short] == 1 and short in initialled
+    }
+    return {author: pooled.get(keys[author], name) for author, name in best.items()}
+
+
+def keyword_spellings(keywords: list[str], by_authors: list[str]) -> dict[str, str]:
+    """The authors' commonest spelling comes first: their capitals mark an acronym, where an indexer's mean nothing."""
+    rising = sorted(Counter(by_authors).items(), key=lambda item: (item[1], item[0]))
+    preferred = {keyword_key(keyword): keyword for keyword, _count in rising}
+    return {name: preferred.get(keyword_key(name), best) for name, best in spellings(keywords, keyword_key).items()}

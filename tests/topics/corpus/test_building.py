@@ -144,7 +144,7 @@ def test_flow_choices_and_reasons():
 
 
 def test_filters_that_match_nothing():
-    with pytest.raises(InputError, match="Choose from: Review; Article; unknown"):
+    with pytest.raises(InputError, match="Choose from: Review, Article"):
         corpus(SHELF, types=["Reveiw"])
     assert codes(corpus(SHELF, types=["Review", "Letter"])) == ["unmatched_filter"]
     with pytest.raises(InputError, match="after the last"):

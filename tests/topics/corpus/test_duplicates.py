@@ -3,8 +3,8 @@ from itertools import combinations, permutations
 import pandas as pd
 import pytest
 
-import topics
 from tests.topics.corpus.invented import ABSTRACT, TITLE, UNPLACED, codes, corpus, paper
+from topics import build_corpus, read_records
 from topics.corpus import duplicates
 
 CONFERENCE = UNPLACED | {"type": "Conference paper", "source": "2019 4th Workshop on Harbour Lighting (WHL)"}
@@ -29,6 +29,7 @@ SAME = {
     "initials and accents": ({"authors": "Múñez, Inés"}, {"authors": "MUNEZ, I"}),
     "given name first": ({}, {"authors": "Inés, Varela"}),
     "compound surname": ({}, {"authors": "Varela-Soto, I."}),
+    "the other of two surnames": ({}, {"authors": "Soto, I. V."}),
     "no authors": ({}, {"authors": ""}),
     "no year": ({}, {"year": None}),
     "early access": ({}, UNPLACED | {"year": 2018}),
@@ -39,6 +40,7 @@ SAME = {
 }
 DIFFERENT = {
     "two DOIs": ({"doi": "10.1/a"}, {"doi": "10.1/b"}),
+    "one team, a wrong DOI": ({"doi": "10.1/a"}, {"doi": "10.1/a", "title": "Eels under weirs", "pages": "5-9"}),
     "no DOI and no title": ({"title": ""}, {"title": ""}),
     "other title": ({}, {"title": "Eels under weirs in winter"}),
     "other author": ({}, {"authors": "Lindqvist, Maja"}),
@@ -76,6 +78,12 @@ def test_the_same_publication(case):
 @pytest.mark.parametrize("case", DIFFERENT)
 def test_different_publications(case):
     assert corpus(paper(**changes) for changes in DIFFERENT[case]).flow.duplicates == 0
+
+
+def test_records_alike_in_all_but_the_doi_are_pointed_out():
+    result = corpus([paper(doi="10.1/a"), paper(doi="10.1/b")])
+    assert codes(result) == ["rival_dois"]
+    assert "10.1/a ≠ 10.1/b" in result.summary()
 
 
 def test_chapters_with_their_books_doi_stay_apart():
@@ -140,6 +148,6 @@ def test_precision_and_recall_on_the_gold_set(shared):
 )
 def test_scopus_with_web_of_science(shared, pair, read, least, most):
     folder = shared / f"data/literature/corpora/pair_{pair}"
-    result = topics.build_corpus(topics.read_records([folder / "scopus.csv", folder / "wos.txt"]))
+    result = build_corpus(read_records([folder / "scopus.csv", folder / "wos.txt"]))
     assert sum(count for _, count in result.flow.files) == result.flow.read == read
     assert least <= result.flow.duplicates <= most

@@ -89,7 +89,7 @@ def listed(table):
 def test_rankings():
     result = bibliometrics(RECORDS)
     assert listed(result.sources) == [["Moth News", 2, 13, 2], ["Eels", 2, 1, 1], ["Unknown", 1, None, None]]
-    assert listed(result.authors)[0] == ["Varela, Inés", 3, pytest.approx(1 / 2 + 1 + 1 / 3), 2, 14, 2]
+    assert listed(result.authors)[0] == ["VARELA, I", 3, pytest.approx(1 / 2 + 1 + 1 / 3), 2, 14, 2]
     assert result.papers["title"].tolist() == ["A", "B", "C", "E"]
     assert listed(result.keywords)[0] == ["light traps", 2, 2, 1]
     assert listed(result.countries) == [
@@ -108,9 +108,15 @@ def test_the_order_and_index_of_the_records_do_not_matter():
         assert_frame_equal(getattr(one, name), getattr(other, name))
 
 
-def test_initials_join_a_full_name_only_when_one_fits():
+def test_initials_are_pooled_with_a_full_name_only_when_one_fits():
     best = author_spellings(["Li, Yan", "Li, Yu", "Li, Y.", "Soto, Ana-María", "SOTO, AM", "Soto, A. M.", "Soto, A."])
-    assert sorted(set(best.values())) == ["Li, Y.", "Li, Yan", "Li, Yu", "Soto, A.", "Soto, Ana-María"]
+    assert sorted(set(best.values())) == ["Li, Y.", "Li, Yan", "Li, Yu", "Soto, A.", "Soto, A. M."]
+    assert best["Soto, Ana-María"] == "Soto, A. M."
+
+
+def test_acronyms_keep_their_capitals():
+    rows = [{"author_keywords": text, "index_keywords": "MOTHS"} for text in ("LED; moths", "LED", "led")]
+    assert sorted(bibliometrics(frame_of(rows)).keywords["keyword"]) == ["LED", "moths"]
 
 
 @pytest.mark.parametrize("rows", [[], [{"title": "A"}], [{"title": "A"}, {"title": "B"}]])
