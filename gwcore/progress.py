@@ -57,6 +57,11 @@ class Progress:
         """Ask work that offers partial results to return what it has."""
         self._finishing.set()
 
+    def resume(self) -> None:
+        """Before the next piece of work: forget the partial result of the last, and any request to finish early."""
+        self.partial = None
+        self._finishing.clear()
+
     @property
     def cancelled(self) -> bool:
         return self._cancelled.is_set()

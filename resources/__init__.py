@@ -1,4 +1,4 @@
-"""Files that ship with Topoi: the examples, the world map and the icon."""
+"""Files that ship with Topoi: the examples, the world map and the icons."""
 
 from pathlib import Path
 
@@ -7,4 +7,4 @@ FOLDER = Path(__file__).parent
 LUNG_TABLE = FOLDER / "examples" / "lung_cancer.csv"
 ATLANTIC_COUNTIES = FOLDER / "examples" / "atlantic_counties.gpkg"
 WORLD_MAP = FOLDER / "maps" / "world_countries.gpkg"
-ICON = FOLDER / "icons" / "topoi.svg"
+ICONS = FOLDER / "icons"

@@ -1,0 +1,1 @@
+"""The Literature workspace: from exports to topics."""

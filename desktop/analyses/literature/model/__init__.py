@@ -1,0 +1,1 @@
+"""The topic model, and all that is seen in it."""

@@ -1,0 +1,103 @@
+"""The topics of each year, source and country."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+
+import biplot
+import topics
+from desktop.analyses.literature.biplot_views import BiplotViews, Side
+from desktop.analyses.literature.model.labelled import Labelled
+from desktop.analyses.literature.model.options import GROUPINGS
+from desktop.charts.heat_map import heat_map
+from desktop.charts.maps import world_map
+from desktop.charts.plot import Chart, Plot
+from desktop.declaration.settings import Choice, Flag, Values
+from desktop.declaration.views import FigureView, NoteView, Tab, TableView, View
+from gwcore.translation import N_, _
+from topics.records.countries import country_name
+
+Means = Mapping[str, topics.GroupMeans | str]
+
+_TITLES = {"year": N_("Topics by year"), "source": N_("Topics by source"), "country": N_("Topics by country")}
+# More rows than this do not fit on a page.
+_MOST_ROWS = 50
+
+
+def _names(by: str, groups: pd.Series) -> list[str]:
+    return [country_name(group) if by == "country" else str(group) for group in groups]
+
+
+def groups_tab(labelled: Labelled, means: Means) -> Tab:
+    known = {by: found for by, found in means.items() if not isinstance(found, str)}
+
+    def draw(values: Values) -> Chart:
+        by = values["by"]
+        found, title = known[by], _(_TITLES[by])
+        if by != "year" and len(found.table) > _MOST_ROWS:
+            least = int(found.table["documents"].iloc[_MOST_ROWS]) + 1
+            if least <= found.table["documents"].max():
+                found = topics.group_means(labelled.model, labelled.records, by, least)
+        if by != "year":
+            title = _("{title}, with {minimum} or more documents").format(title=title, minimum=found.minimum)
+        table = 100 * found.table[list(labelled.headings)].rename(columns=labelled.headings)
+        rows = None if by == "year" and not values["cluster"] else found.row_linkage
+        return heat_map(
+            title, table.set_axis(_names(by, found.table[by])), _("Mean share (%)"), rows, found.topic_linkage
+        )
+
+    views: list[View] = []
+    if known:
+        controls = (
+            Choice(
+                "by",
+                N_("By"),
+                N_("The groups to compare."),
+                next(iter(known)),
+                options={by: GROUPINGS[by] for by in known},
+            ),
+            Flag(
+                "cluster",
+                N_("Cluster the years"),
+                N_("Otherwise they stand in their order."),
+                True,
+                applies=lambda values: values["by"] == "year",
+            ),
+        )
+        caption = _("The mean share of each topic in a group's documents. The trees are Ward's clustering.")
+        views.append(FigureView("heat_map", _("Heat map"), draw, caption, controls, {by: {"by": by} for by in known}))
+    for by, found in means.items():
+        name, title = f"by_{by}", _(_TITLES[by])
+        if isinstance(found, str):
+            empty = pd.DataFrame(columns=[by, "documents", *labelled.headings])
+            views += [NoteView(name, title, found), TableView(name, title, empty, shown=False)]
+        else:
+            views.append(TableView(name, title, found.table, headings=labelled.headings))
+    return Tab(_("Groups"), tuple(views))
+
+
+def topic_world(labelled: Labelled, found: topics.GroupMeans | str) -> View:
+    if isinstance(found, str):
+        return NoteView("topic_world", _("World"), found, in_report=False)
+
+    def draw(values: Values) -> Plot:
+        shares = 100 * found.table.set_index("country")[f"topic_{values['topic']}"]
+        missing = _("Fewer than {count} documents").format(count=found.minimum)
+        return world_map(
+            shares,
+            title=labelled.name(values["topic"]),
+            legend_title=_("Share of the country's documents (%)"),
+            missing=missing,
+        )
+
+    each = {str(topic): {"topic": topic} for topic in labelled.numbers}
+    caption = _("How much of each country's output is on the topic, by the country of the first author.")
+    return FigureView("topic_world", _("World"), draw, caption, (labelled.control,), each)
+
+
+def topic_biplot(labelled: Labelled, found: biplot.Biplot, by: str) -> BiplotViews:
+    groups = found.rows["name"]
+    codes = groups.tolist() if by == "country" else []
+    titles = {"country": _("Countries"), "source": _("Sources"), "year": _("Years")}
+    rows = Side(titles[by], "group", groups.tolist(), _names(by, groups), ["muted"] * len(groups), codes)
+    return BiplotViews(found, rows, labelled.side, "biplot_")

@@ -1,0 +1,103 @@
+"""How the topics rise and fall."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+import topics
+from desktop import wording
+from desktop.analyses.literature.model.labelled import Labelled
+from desktop.charts.bars import from_zero, ranking
+from desktop.charts.extent import whole_ticks
+from desktop.charts.panels import panels
+from desktop.charts.plot import Axis, Chart, Items, Key, Line, Plot, Points, floats
+from desktop.declaration.settings import Values
+from desktop.declaration.views import FigureView, NoteView, Tab, TableView, View
+from gwcore.translation import N_, _
+
+TRENDS = {"rising": N_("rising"), "falling": N_("falling"), "fluctuating": N_("fluctuating")}
+_ARROWS = {"rising": "↗", "falling": "↘", "fluctuating": ""}
+_COLUMNS = ["topic", "label", "intercept", "slope", "se", "t", "p", "trend", "popularity"]
+
+
+def _trend(labelled: Labelled, found: topics.Trends, topic: int, *, small: bool = False) -> Plot:
+    line, years = found.table.iloc[topic - 1], floats(found.by_year["year"])
+    shares, documents = 100 * floats(found.by_year[f"topic_{topic}"]), floats(found.by_year["documents"])
+    colour, steady = labelled.colour(topic), line["trend"] == "fluctuating"
+    sizes = (2 + 3 * np.sqrt(documents / documents.max())) * (1 if small else 2)
+    items = Items(
+        lambda row: _("{year:.0f}: {share:.1f}%\nDocuments: {count:,.0f}").format(
+            year=years[row], share=shares[row], count=documents[row]
+        )
+    )
+    fit = _("{slope} points a year\np = {p}: {trend}").format(
+        slope=wording.number(100 * line["slope"], 2), p=wording.number(line["p"], 2), trend=_(TRENDS[line["trend"]])
+    )
+    return Plot(
+        f"{labelled.name(topic)} {_ARROWS[line['trend']]}",
+        (
+            Line(years, shares, colour, 0.8),
+            Points(years, shares, colour, sizes, items=items),
+            Line(years, 100 * (line["intercept"] + line["slope"] * years), "ink", 1.1, dashed=steady),
+        ),
+        x=Axis(_("Year"), whole_ticks(years[0], years[-1], 3 if small else 10), grid=False),
+        y=replace(from_zero(_("Mean share of the year's documents (%)"), 1.04 * shares), ticks=None),
+        legend=(Key(_("Yearly mean"), colour, "dot"), Key(fit, "ink", "dashes" if steady else "line")),
+        zoomable=False,
+    )
+
+
+def one_trend(labelled: Labelled, found: topics.Trends | str) -> View:
+    if isinstance(found, str):
+        return NoteView("topic_trend", _("Trend"), found, in_report=False)
+    return FigureView(
+        "topic_trend",
+        _("Trend"),
+        lambda values: _trend(labelled, found, values["topic"]),
+        controls=(labelled.control,),
+        in_report={},
+    )
+
+
+def trends_tab(labelled: Labelled, found: topics.Trends | str) -> Tab:
+    if isinstance(found, str):
+        empty = TableView("trends", _("Table"), pd.DataFrame(columns=_COLUMNS), shown=False)
+        return Tab(_("Trends"), (NoteView("trends", _("Trends"), found), empty))
+    table = found.table.set_axis(labelled.numbers)
+
+    def all_trends(values: Values) -> Chart:
+        plots = [_trend(labelled, found, topic, small=True) for topic in labelled.numbers]
+        return panels(_("Topics over the years"), plots, y_label=_("Mean share of the year's documents (%)"))
+
+    def popularity(values: Values) -> Plot:
+        order = table["popularity"].sort_values(ascending=False, kind="stable")
+        names = [f"{labelled.name(topic)} {_ARROWS[table.loc[topic, 'trend']]}".strip() for topic in order.index]
+        colours = list(map(labelled.colour, order.index))
+        return ranking(
+            _("Popularity of the topics"),
+            names,
+            order,
+            _("Popularity"),
+            colour=colours,
+            subject="topic",
+            keys=order.index,
+        )
+
+    lines = _(
+        "A solid line rises or falls at p < 0.01; a dashed one does not. Larger dots are years with more documents. "
+        "Each panel has its own scale."
+    )
+    measure = _(
+        "Prevalence relative to the largest topic's, plus 1 if rising, "
+        "0.67 if fluctuating and 0.33 if falling (Xiong et al. 2019)."
+    )
+    slopes = _("The least-squares line of each topic's yearly mean share. The slope is in shares a year.")
+    return Tab(
+        _("Trends"),
+        (
+            FigureView("trends", _("Chart"), all_trends, lines),
+            TableView("trends", _("Table"), table, slopes, "topic", report_rows=len(table)),
+            FigureView("popularity", _("Popularity"), popularity, measure),
+        ),
+    )

@@ -1,0 +1,98 @@
+"""The biplot of any table."""
+
+from dataclasses import replace
+
+import biplot
+from desktop import wording
+from desktop.analyses.common import TABLE_PATTERNS, named, peek, picked, sheet_setting
+from desktop.analyses.literature.biplot_views import KIND, TRANSFORM, BiplotViews, Side
+from desktop.declaration.analysis import Analysis, Inputs, Step
+from desktop.declaration.settings import Choice, Choices, Context, File, Number, Values
+from desktop.declaration.views import Presentation, Tab
+from gwcore.data.tables import read_table, table_columns
+from gwcore.progress import Progress
+from gwcore.translation import N_, _
+
+ANY_TABLE = Step(8, N_("Ordination of any table"), numbered=False)
+
+
+def _columns(context: Context) -> dict[str, str]:
+    return named(peek(table_columns, context.values["table"], context.values["sheet"]) or [])
+
+
+_SETTINGS = (
+    File(
+        "table",
+        N_("Table"),
+        N_("A table with a row for each thing and a column for each variable."),
+        required=True,
+        positional=True,
+        patterns=TABLE_PATTERNS,
+        metavar="TABLE",
+    ),
+    sheet_setting("table"),
+    Choices(
+        "variables",
+        N_("Variables"),
+        N_("The columns to use; all that are numbers, if none is chosen."),
+        options=_columns,
+    ),
+    Choice(
+        "label",
+        N_("Names of the rows"),
+        N_("The column that names the rows."),
+        options=_columns,
+        blank=N_("The first column of text"),
+        metavar="COLUMN",
+    ),
+    Number("dimensions", N_("Axes"), N_("How many axes to keep. Any two can be drawn."), 2, minimum=1, whole=True),
+    replace(KIND, advanced=False),
+    replace(TRANSFORM, advanced=False),
+)
+
+
+def _run(values: Values, inputs: Inputs, progress: Progress) -> biplot.Biplot:
+    table = read_table(values["table"], sheet=values["sheet"])
+    rows = table.frame.set_axis(table.frame.index + 1)  # unnamed rows are counted from 1
+    result = biplot.biplot(
+        rows, variables=values["variables"] or None, **picked(values, "label", "kind", "transform", "dimensions")
+    )
+    return replace(result, cautions=(*table.cautions, *result.cautions))
+
+
+def _present(result: biplot.Biplot, values: Values, inputs: Inputs) -> Presentation:
+    rows, columns = (markers["name"].tolist() for markers in (result.rows, result.columns))
+    views = BiplotViews(
+        result,
+        Side(_("Rows"), "row", list(range(len(rows))), rows, ["muted"] * len(rows)),
+        Side(_("Columns"), "column", list(range(len(columns))), columns, ["accent"] * len(columns)),
+    )
+    name = _("{kind}-Biplot of {count} variables").format(kind=result.kind.upper(), count=len(columns))
+    headline = _("The first two axes show {share} of the variation among {rows:,} rows and {columns} variables.")
+    return Presentation(
+        name,
+        (
+            headline.format(
+                share=wording.percent(result.inertia[:2].sum()), rows=len(result.values), columns=len(columns)
+            ),
+        ),
+        tuple(Tab(view.title, (view,)) for view in views.views()),
+        cautions=result.cautions,
+        scalars=result.scalars(),
+        printed=result._describe(),
+        subjects={"row": views.subject("rows"), "column": views.subject("columns")},
+    )
+
+
+ANALYSIS = Analysis(
+    "biplot",
+    N_("Biplot"),
+    N_("Draws the rows and the columns of a table on the same axes."),
+    ANY_TABLE,
+    _SETTINGS,
+    _run,
+    _present,
+    command=("biplot",),
+    kept=True,
+    invitation=N_("Choose a table on the right, and press Run."),
+)

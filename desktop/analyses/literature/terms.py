@@ -1,0 +1,276 @@
+"""The terms that the topics will be made of, and their cleaning."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+import topics
+from desktop import wording
+from desktop.analyses.common import picked, rows_of, top_control
+from desktop.analyses.literature import corpus
+from desktop.analyses.literature.records import by_id
+from desktop.charts.bars import ranking
+from desktop.charts.cloud import word_cloud
+from desktop.charts.flow import Box, flow_diagram
+from desktop.charts.plot import Chart, Plot
+from desktop.declaration.analysis import Analysis, Inputs, Step
+from desktop.declaration.settings import Choice, Choices, File, Flag, Lines, Number, Replacements, Values
+from desktop.declaration.views import (
+    Action,
+    Change,
+    Details,
+    FigureView,
+    Presentation,
+    Question,
+    Subject,
+    Tab,
+    TableView,
+)
+from gwcore.data.files import read_bytes
+from gwcore.data.text import decode
+from gwcore.progress import Progress
+from gwcore.translation import N_, _
+
+_CLOUD_WORDS = 100
+_LANGUAGES = {
+    "auto": N_("Detect"),
+    **{name: name.capitalize() for name in topics.LANGUAGES},
+}
+
+_REMOVE = Lines(
+    "remove",
+    N_("Terms to remove"),
+    N_("Words or phrases to leave out."),
+    blank=N_("One a line, or right-click a term"),
+    metavar="TERM",
+)
+_MERGE = Replacements(
+    "merge",
+    N_("Terms to merge"),
+    N_("Count one term as another."),
+    blank=N_("ble = bluetooth low energy"),
+    metavar="TERM=INTO",
+)
+_KEEP = Lines(
+    "keep_word",
+    N_("Boilerplate to keep"),
+    N_("Entries of the boilerplate list that are subject words in this field."),
+    advanced=True,
+    applies=lambda values: values["boilerplate"],
+    metavar="WORD",
+)
+
+
+class _Language(Choice):
+    def _read(self, text: str) -> str:
+        """ISO codes too."""
+        from topics.terms.languages import find_language
+
+        return "auto" if text.lower() == "auto" else find_language(text).name
+
+
+_SETTINGS = (
+    _Language(
+        "language",
+        N_("Language"),
+        N_("Sets the stop words and the stemmer."),
+        "auto",
+        options=_LANGUAGES,
+        metavar="NAME",
+    ),
+    Choice(
+        "ngrams",
+        N_("Terms"),
+        N_("The most words in a term."),
+        2,
+        options={1: N_("Single words"), 2: N_("Words and pairs"), 3: N_("Words, pairs and triples")},
+        metavar="N",
+    ),
+    Flag("stem", N_("Count inflections together"), N_("Stemming: “price” and “prices” are one term."), True),
+    _REMOVE,
+    _MERGE,
+    Choices(
+        "fields",
+        N_("Text to use"),
+        N_("The fields whose words are counted."),
+        ("abstract",),
+        options={"abstract": N_("Abstract"), "title": N_("Title"), "keywords": N_("Keywords")},
+        advanced=True,
+    ),
+    Number(
+        "sparsity",
+        N_("Sparsity"),
+        N_("A term is kept if it is in more than 1 − sparsity of the documents: at 0.995, more than one in 200."),
+        minimum=0,
+        maximum=1,
+        blank=N_("0.995, less for a small corpus"),
+        advanced=True,
+        metavar="S",
+    ),
+    Flag("keep_numbers", N_("Keep numbers"), N_("Names such as 5G and CO2 are kept in any case."), advanced=True),
+    File(
+        "stopwords",
+        N_("File of stop words"),
+        N_("More terms to remove, one a line."),
+        blank=N_("None"),
+        patterns="*.txt *.csv",
+        advanced=True,
+    ),
+    Flag(
+        "boilerplate",
+        N_("Remove boilerplate"),
+        N_("Words that abstracts on any subject use, such as “paper” and “results”."),
+        True,
+        advanced=True,
+    ),
+    _KEEP,
+)
+
+
+def _listed_in(path: str) -> list[str]:
+    text = decode(read_bytes(path), Path(path).name).text
+    lines = [line for line in text.splitlines() if not line.lstrip().startswith("#")]
+    return [entry.strip(' "') for line in lines for entry in line.replace(";", ",").replace("\t", ",").split(",")]
+
+
+def _run(values: Values, inputs: Inputs, progress: Progress) -> topics.TermMatrix:
+    return topics.build_terms(
+        inputs["corpus"].records,
+        **picked(values, "language", "ngrams", "stem", "keep_numbers", "sparsity", "fields", "boilerplate"),
+        stopwords=[*values["remove"], *(_listed_in(values["stopwords"]) if values["stopwords"] else ())],
+        synonyms=dict(values["merge"]),
+        progress=progress,
+    )
+
+
+def term_subject(matrix: topics.TermMatrix) -> Subject:
+    """Any view that shows terms offers to remove or merge them."""
+    table = matrix.terms.set_index("term")
+
+    def quoted(terms: Sequence[str]) -> str:
+        return wording.shortened(wording.listed([f"“{term}”" for term in terms]), 70)
+
+    def remove(terms: Sequence[str]) -> Change:
+        return Change("terms", added={_REMOVE: terms}, says=_("Removed {terms}.").format(terms=quoted(terms)))
+
+    def merge(terms: Sequence[str]) -> Question:
+        def into(target: str) -> Change:
+            pairs = [(term, target) for term in terms if term != target]
+            return Change("terms", added={_MERGE: pairs}, says=_("Merged into “{term}”.").format(term=target))
+
+        question = _("Count {terms} as:").format(terms=quoted(terms))
+        return Question(question, into, terms[0] if len(terms) > 1 else "", table.index.tolist())
+
+    headings = {"frequency": _("Occurrences"), "documents": _("Documents"), "idf": _("Inverse document frequency")}
+    return replace(rows_of(table, str, headings), actions=(Action(_("Remove"), remove), Action(_("Merge…"), merge)))
+
+
+def _figures(matrix: topics.TermMatrix) -> tuple[FigureView, FigureView]:
+    terms = matrix.terms
+    measures = {"frequency": N_("Occurrences"), "documents": N_("Documents")}
+    kinds = {"all": N_("All terms"), "words": N_("Single words"), "phrases": N_("Phrases")}
+    controls = (
+        Choice("measure", N_("By"), N_("What to rank the terms by."), "frequency", options=measures),
+        Choice(
+            "kind",
+            N_("Among"),
+            N_("Which terms to rank."),
+            "all",
+            options=kinds,
+            applies=lambda values: bool((terms["words"] > 1).any()),
+        ),
+    )
+
+    def top(values: Values, count: int) -> pd.Series:
+        chosen = terms if values["kind"] == "all" else terms[(terms["words"] > 1) == (values["kind"] == "phrases")]
+        return chosen.set_index("term")[values["measure"]].nlargest(count)
+
+    def bars(values: Values) -> Plot:
+        counts, measure = top(values, values["count"]), _(measures[values["measure"]])
+        return ranking(
+            _("The commonest terms"), counts.index.tolist(), counts, measure, subject="term", keys=counts.index
+        )
+
+    def cloud(values: Values) -> Plot:
+        weights, measure = top(values, _CLOUD_WORDS).to_dict(), _(measures[values["measure"]])
+        return word_cloud(_("The commonest terms"), weights, measure, colour="accent", subject="term")
+
+    return FigureView("terms", _("Chart"), bars, controls=(*controls, top_control())), FigureView(
+        "term_cloud", _("Word cloud"), cloud, controls=controls
+    )
+
+
+def _flow(matrix: topics.TermMatrix, source: topics.Corpus) -> Chart:
+    counts = matrix.set_aside["reason"].value_counts()
+    labels = {"no abstract": _("No text"), "empty after cleaning": _("Empty after cleaning")}
+    aside = Box(
+        _("Set aside"), len(matrix.set_aside), [(labels[reason], count) for reason, count in counts.items()], aside=True
+    )
+    return flow_diagram(
+        _("From files to modelled documents"),
+        [*corpus.flow_boxes(source.flow), aside, Box(_("Documents modelled"), matrix.shape[0])],
+    )
+
+
+def _present(matrix: topics.TermMatrix, values: Values, inputs: Inputs) -> Presentation:
+    records, settings = inputs["corpus"].records, matrix.settings
+    aside = records.loc[matrix.set_aside["record"], ["id", "title", "year"]].assign(
+        reason=matrix.set_aside["reason"].to_numpy()
+    )
+    entries = pd.DataFrame({"entry": settings.boilerplate}, index=settings.boilerplate, dtype="str")
+    headline = _(
+        "The matrix has {documents:,} documents and {terms:,} terms, "
+        "of the {before:,} found before rare ones were dropped."
+    )
+    keep = Action(_("Keep as a term"), lambda words: Change("terms", added={_KEEP: words}))
+    return Presentation(
+        _("Terms"),
+        (headline.format(documents=matrix.shape[0], terms=matrix.shape[1], before=matrix.untrimmed_shape[1]),),
+        (
+            *(Tab(figure.title, (figure,)) for figure in _figures(matrix)),
+            Tab(
+                _("Table"),
+                (TableView("terms", _("Terms"), matrix.terms.set_axis(matrix.terms["term"].array), subject="term"),),
+            ),
+            Tab(
+                _("Left out"),
+                (
+                    TableView("set_aside", _("Documents"), by_id(aside), when_empty=_("Every record is modelled.")),
+                    TableView(
+                        "boilerplate",
+                        _("Boilerplate"),
+                        entries,
+                        subject="boilerplate",
+                        when_empty=_("No boilerplate is removed."),
+                    ),
+                    FigureView("flow_modelled", _("Flow"), lambda _values: _flow(matrix, inputs["corpus"])),
+                ),
+            ),
+        ),
+        facts=[
+            (_("Language"), _(_LANGUAGES[settings.language])),
+            (_("Before trimming"), "{:,} × {:,}".format(*matrix.untrimmed_shape)),
+            (_("After trimming"), "{:,} × {:,}".format(*matrix.shape)),
+            (_("Sparsity"), settings.sparsity),
+            (_("Occurrences"), wording.count(len(matrix.sequence))),
+        ],
+        cautions=matrix.cautions,
+        scalars={"term_matrix": matrix.scalars()},
+        subjects={"term": term_subject(matrix), "boilerplate": Subject(Details, (keep,))},
+    )
+
+
+ANALYSIS = Analysis(
+    "terms",
+    N_("Terms"),
+    N_("The words and phrases that topics are made of. Right-click a term anywhere to remove or merge it."),
+    Step(4, N_("Terms")),
+    _SETTINGS,
+    _run,
+    _present,
+    needs=lambda values: (corpus.ANALYSIS,),
+    automatic=True,
+    invitation=N_("Add some exports in the step “Files” first."),
+)

@@ -1,0 +1,41 @@
+"""What to do with files that are dropped on the window."""
+
+from pathlib import Path
+
+from desktop.analyses.common import peek
+from desktop.analyses.literature.files import FILES, plain_tables
+from desktop.analyses.spatial import data as spatial
+from desktop.declaration.views import Change
+from desktop.session.workspace import State, Workspace
+from gwcore.data.dataset import is_layer
+from gwcore.translation import _
+
+_SIDECARS = {".dbf", ".shx", ".prj", ".cpg", ".sbn", ".sbx", ".qix"}
+
+
+def workspace_for(paths: list[Path]) -> str:
+    if any(peek(is_layer, str(path)) or path.suffix.lower() == ".parquet" for path in paths):
+        return "spatial"
+    tables = plain_tables(map(str, paths))
+    textless = len(tables) == len(paths) and not any({"text", "title"} & table.guessed.keys() for table in tables)
+    return "spatial" if textless else "literature"
+
+
+def opening(name: str, paths: list[Path], workspace: Workspace) -> Change:
+    if name == "literature":
+        return Change("files", added={FILES: list(map(str, paths))}, show=True)
+    # The parts of a shapefile count as the one file.
+    shapefiles = {path.with_suffix("") for path in paths if path.suffix.lower() == ".shp"}
+    main = [
+        str(path) for path in paths if path.suffix.lower() not in _SIDECARS or path.with_suffix("") not in shapefiles
+    ]
+    layers = [path for path in main if peek(is_layer, path)]
+    tables = [path for path in main if path not in layers]
+    present = workspace.entered(spatial.ANALYSIS)["data"]
+    placeless = present and not peek(is_layer, present) and workspace.state(spatial.ANALYSIS) is not State.CURRENT
+    if placeless and not tables:
+        return Change("data", {spatial.GEOMETRY: layers[0]}, show=True)
+    values = {setting: setting.default for setting in spatial.ANALYSIS.settings}
+    values |= {spatial.DATA: (tables or layers)[0], spatial.GEOMETRY: layers[0] if tables and layers else None}
+    surplus = len(tables) > 1 or len(layers) > 1
+    return Change("data", values, show=True, says=_("Only one table and one map were opened.") if surplus else "")

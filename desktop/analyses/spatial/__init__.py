@@ -1,0 +1,1 @@
+"""The Spatial workspace: a table with places, and the models of it."""

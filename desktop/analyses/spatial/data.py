@@ -1,0 +1,178 @@
+"""The first step: a table or a layer, with a place for each row."""
+
+from typing import Any
+
+import pandas as pd
+
+import gwcore
+from desktop import wording
+from desktop.analyses.common import LAYER_PATTERNS, TABLE_PATTERNS, named, peek, picked, sheet_setting
+from desktop.analyses.spatial.places import PlaceViews
+from desktop.declaration.analysis import Analysis, Inputs, Step, TableQuestion
+from desktop.declaration.settings import Choice, Context, File, Pair, Setting, Values
+from desktop.declaration.views import Presentation, Tab, TableView
+from desktop.output.tables import without_geometry
+from gwcore.data.dataset import Dataset, NoPlaces, column_names, is_layer, parts
+from gwcore.progress import Progress
+from gwcore.translation import N_, _
+
+
+def _layer_file(values: Values) -> Any:
+    return values["geometry"] or (values["data"] if peek(is_layer, values["data"]) else None)
+
+
+def _layers(context: Context) -> dict[str, str]:
+    names = peek(parts, _layer_file(context.values)) or []
+    return named(names if len(names) > 1 else [])
+
+
+def _columns(context: Context) -> dict[str, str]:
+    values = context.values
+    return named(
+        peek(column_names, values["data"], values["sheet"], None if values["geometry"] else values["layer"]) or []
+    )
+
+
+def _map_columns(context: Context) -> dict[str, str]:
+    return named(peek(column_names, context.values["geometry"], None, context.values["layer"]) or [])
+
+
+DATA = File(
+    "data",
+    N_("Table or map"),
+    N_("A table (CSV, Excel, ODS, Parquet) or a map layer (shapefile, GeoPackage, GeoJSON)."),
+    required=True,
+    positional=True,
+    metavar="DATA",
+    patterns=f"{TABLE_PATTERNS} {LAYER_PATTERNS}",
+)
+GEOMETRY = File(
+    "geometry",
+    N_("Map to join"),
+    N_("A layer that holds the outlines of the table's rows."),
+    blank=N_("None"),
+    patterns=LAYER_PATTERNS,
+)
+_SETTINGS = (
+    DATA,
+    sheet_setting("data"),
+    GEOMETRY,
+    Choice("layer", N_("Layer"), N_("Which layer of the map file to read."), options=_layers, blank=N_("The first")),
+    Choice(
+        "key",
+        N_("Key in the table"),
+        N_("The column whose codes or names match those of the map."),
+        options=_columns,
+        blank=N_("Detect"),
+        applies=lambda values: bool(values["geometry"]),
+        metavar="COLUMN[=LAYER_COLUMN]",
+    ),
+    Choice(
+        "layer_key",
+        N_("Key in the map"),
+        N_("The map's column that the key is matched with, if it has another name."),
+        options=_map_columns,
+        blank=N_("The same name"),
+        applies=lambda values: bool(values["key"]) and "=" not in values["key"],
+    ),
+    Pair(
+        "coords",
+        N_("Coordinates"),
+        N_(
+            "The columns of easting and northing, or of longitude and latitude. "
+            "Without them, a map's own places are used."
+        ),
+        options=_columns,
+        blank=N_("Detect"),
+    ),
+    Setting(
+        "crs",
+        N_("Coordinate system"),
+        N_(
+            "Of the coordinates, or of a map that names none: a code such as EPSG:4326, or “planar”. "
+            "Longitude and latitude get great-circle distances in km."
+        ),
+        blank=N_("Detect"),
+        metavar="CODE",
+    ),
+    Choice(
+        "decimal",
+        N_("Decimal mark"),
+        N_("Settles whether 1,234 is a little over one or over a thousand."),
+        options={"point": N_("Point (1.5)"), "comma": N_("Comma (1,5)")},
+        blank=N_("Detect"),
+        advanced=True,
+    ),
+    Setting("separator", N_("Column separator"), N_("Such as ; or tab."), blank=N_("Detect"), advanced=True),
+    Setting("encoding", N_("Text encoding"), N_("Such as utf-8 or cp1252."), blank=N_("Detect"), advanced=True),
+)
+
+
+def _run(values: Values, inputs: Inputs, progress: Progress) -> Dataset:
+    key = f"{values['key']}={values['layer_key']}" if values["layer_key"] else values["key"]
+    given = picked(values, "coords", "crs", "geometry", "sheet", "layer", "encoding", "separator", "decimal")
+    progress.stage(_("Reading the data"))
+    try:
+        return gwcore.load(values["data"], key=key, **given)
+    except NoPlaces as error:
+        raise TableQuestion(str(error), error.frame) from error
+
+
+def _present(data: Dataset, values: Values, inputs: Inputs) -> Presentation:
+    places, table = PlaceViews(data), without_geometry(data.frame)
+    views = [
+        Tab(_("Map"), (places.map("data", table, first=_first_measure(data, table), in_report={}),)),
+        Tab(_("Table"), (TableView("data", _("Table"), data.frame, subject="place", saved=False),)),
+    ]
+    if len(data.unmatched):
+        caption = _("Keys that are on one side only, repeated or missing.")
+        unmatched = TableView("unmatched", _("Unmatched keys"), data.unmatched, caption, report_rows=20)
+        views.append(Tab(unmatched.title, (unmatched,)))
+    return Presentation(
+        data.name,
+        (" ".join(data.summary().splitlines()[1:3]),),
+        tuple(views),
+        facts=[
+            (_("Rows"), len(table)),
+            (_("Coordinate system"), wording.shortened(data.places.crs or _("unknown"), 60)),
+            (_("Rows that share a place"), data.places.coincident),
+        ],
+        cautions=data.cautions,
+        scalars={"data": data.scalars()},
+        subjects={"place": places.subject(table)},
+    )
+
+
+def _first_measure(data: Dataset, table: pd.DataFrame) -> str | None:
+    """A column worth mapping first: not a coordinate, and not a code."""
+    for name, column in table.items():
+        is_code = pd.api.types.is_integer_dtype(column) and column.is_unique
+        if wording.is_number(column.dtype) and name not in (data.places.coords or ()) and not is_code:
+            return str(name)
+    return None
+
+
+def any_columns(context: Context) -> dict[str, str]:
+    """For the forms of models."""
+    data = context.outputs.get("data")
+    return named([] if data is None else data.frame.columns.drop(data.frame.active_geometry_name))
+
+
+def numeric_columns(context: Context) -> dict[str, str]:
+    frame = context.outputs["data"].frame if "data" in context.outputs else None
+    return named(name for name in any_columns(context) if frame is not None and wording.is_number(frame[name].dtype))
+
+
+ANALYSIS = Analysis(
+    "data",
+    N_("Data"),
+    N_("A map with its own columns, a table with coordinates, or a table and a map to join it to."),
+    Step(1, N_("Data")),
+    _SETTINGS,
+    _run,
+    _present,
+    automatic=True,
+    invitation=N_(
+        "Drop a table or a map here, or choose one on the right.\nA table and its map can be dropped together."
+    ),
+)

@@ -1,0 +1,123 @@
+"""The views that every spatial result has: the map of any column, and the table of local values."""
+
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from desktop import wording
+from desktop.charts.classes import SCHEMES, classify
+from desktop.charts.maps import Basemap, choropleth, muted
+from desktop.charts.plot import Items, Plot
+from desktop.declaration.settings import Choice, Flag, Values
+from desktop.declaration.views import Details, FigureView, Subject, TableView
+from desktop.output.tables import without_geometry
+from gwcore.data.dataset import Dataset
+from gwcore.translation import N_, _
+
+
+@dataclass(frozen=True, eq=False)
+class Meaning:
+    """What a column of results is, for its map."""
+
+    title: str
+    #: Its sign matters, so its colours part at zero.
+    signed: bool = False
+    #: The places where it is not significant.
+    doubtful: np.ndarray | None = None
+
+
+class PlaceViews:
+    def __init__(self, data: Dataset, subject: str = "place") -> None:
+        self._data, self._subject = data, subject
+        self._own = without_geometry(data.frame)
+
+    @functools.cached_property
+    def _basemap(self) -> Basemap:
+        return Basemap.of(self._data.frame.geometry)
+
+    @functools.cached_property
+    def _names(self) -> pd.Series | None:
+        """The column that best names a place: text in words, and mostly different from row to row."""
+        sample = self._own.head(2000).select_dtypes("str")
+        worded = [name for name, texts in sample.items() if texts.str.contains(r"[^\W\d]{3}", na=False).mean() > 0.5]
+        varied = [name for name in worded if sample[name].nunique() > 0.5 * len(sample)]
+        return self._own[varied[0]] if varied else None
+
+    def name_of(self, row: int) -> str:
+        name = "" if self._names is None else wording.cell(self._names.iloc[row])
+        return name or _("Row {number}").format(number=row + 1)
+
+    def subject(self, table: pd.DataFrame) -> Subject:
+        def details(key: int) -> Details:
+            return Details(self.name_of(key), [(str(name), column.iloc[key]) for name, column in table.items()])
+
+        return Subject(details)
+
+    def with_data(self, results: pd.DataFrame) -> pd.DataFrame:
+        """The user's columns, then the results. A column of theirs with a result's name gets a suffix."""
+        results, taken = without_geometry(results), {*results.columns, *self._data.frame.columns}
+        names = {}
+        for name in self._own.columns.intersection(results.columns):
+            names[name] = name
+            while names[name] in taken:
+                names[name] += "_input"
+        frame = self._data.frame.rename(columns=names)
+        return pd.concat([frame, results], axis=1)
+
+    def local_table(self, results: pd.DataFrame) -> TableView:
+        caption = _("One row for each row of the data: its own columns, then the results.")
+        return TableView("local", _("Table"), self.with_data(results), caption, subject=self._subject)
+
+    def map(
+        self,
+        name: str,
+        table: pd.DataFrame,
+        *,
+        first: str | None = None,
+        meaning: Callable[[str], Meaning] = Meaning,
+        caption: str = "",
+        in_report: Mapping[str, Values],
+    ) -> FigureView:
+        columns = {str(column): str(column) for column in table.columns}
+
+        def draw(values: Values) -> Plot:
+            column = values["column"]
+            about, shown = meaning(column), table[column]
+            classes = classify(shown, values["classes"], signed=about.signed)
+            if values["mute"] and about.doubtful is not None:
+                classes = muted(classes, about.doubtful, _("Not significant"))
+            items = Items(
+                lambda row: f"{self.name_of(row)}\n{column}: {wording.cell(shown.iloc[row])}",
+                self._subject,
+                table.index,
+            )
+            return choropleth(self._basemap, classes, items, title=about.title, legend_title=column)
+
+        controls = (
+            Choice(
+                "column",
+                N_("Show"),
+                N_("The column to map."),
+                first or next(iter(columns)),
+                options=lambda context: columns,
+            ),
+            Choice(
+                "classes",
+                N_("Classes"),
+                N_("How the values are divided among the colours."),
+                "quantiles",
+                options=SCHEMES,
+                applies=lambda values: wording.is_number(table[values["column"]].dtype),
+            ),
+            Flag(
+                "mute",
+                N_("Grey out if not significant"),
+                N_("At the 5% level, corrected for the many local tests."),
+                True,
+                applies=lambda values: meaning(values["column"]).doubtful is not None,
+            ),
+        )
+        return FigureView(name, _("Map"), draw, caption, controls, in_report)

@@ -1,0 +1,95 @@
+"""Geographically weighted regression."""
+
+import gwcore
+from desktop.analyses.common import SEED, named, picked
+from desktop.analyses.spatial import data, weighting
+from desktop.analyses.spatial.regression_views import present
+from desktop.declaration.analysis import Analysis, Inputs, Step
+from desktop.declaration.settings import Choice, Choices, Context, Flag, Values
+from gwcore.progress import Progress
+from gwcore.translation import N_
+
+MODEL_STEP = Step(3, N_("Model"))
+
+
+def _other_columns(context: Context) -> dict[str, str]:
+    return named(name for name in data.any_columns(context) if name != context.values["response"])
+
+
+def _numeric_predictors(context: Context) -> dict[str, str]:
+    return named(name for name in data.numeric_columns(context) if name in context.values["predictors"])
+
+
+RESPONSE = Choice(
+    "response", N_("Response"), N_("The column to explain."), required=True, options=data.numeric_columns, metavar="Y"
+)
+PREDICTORS = Choices(
+    "predictors",
+    N_("Predictors"),
+    N_("The columns that may explain it. A column of text becomes one term for each of its values but the first."),
+    required=True,
+    options=_other_columns,
+)
+CATEGORICAL = Choices(
+    "categorical",
+    N_("Treat as categories"),
+    N_("Predictors whose numbers are codes, and not amounts."),
+    options=_numeric_predictors,
+    advanced=True,
+)
+_CRITERION = Choice(
+    "criterion",
+    N_("Choose the bandwidth by"),
+    N_("What the automatic bandwidth minimises."),
+    "aicc",
+    options=weighting.CRITERIA,
+    applies=weighting.searching,
+    advanced=True,
+)
+_F_TESTS = Flag(
+    "f_tests",
+    N_("F tests"),
+    N_("Whether the local model beats the global one, and which coefficients vary (Leung, Mei and Zhang 2000)."),
+    advanced=True,
+)
+
+
+def _run(values: Values, inputs: Inputs, progress: Progress) -> "gwcore.Regression":
+    return gwcore.regression(
+        inputs["data"],
+        **picked(values, "response", "predictors", "categorical", "criterion", "standardise"),
+        **picked(values, "f_tests", "permutations", "seed"),
+        **weighting.weighting_keywords(values),
+        at=weighting.other_places(values["at"]),
+        progress=progress,
+    )
+
+
+ANALYSIS = Analysis(
+    "regression",
+    N_("GW regression"),
+    N_("Fits a regression at every place, with more weight on its neighbours, to show where a relationship changes."),
+    MODEL_STEP,
+    (
+        RESPONSE,
+        PREDICTORS,
+        weighting.KERNEL,
+        weighting.BANDWIDTH,
+        weighting.FIXED,
+        _CRITERION,
+        weighting.BANDWIDTH_RANGE,
+        CATEGORICAL,
+        weighting.STANDARDISE,
+        _F_TESTS,
+        weighting.PERMUTATIONS,
+        weighting.AT,
+        *weighting.DISTANCES,
+        SEED,
+    ),
+    _run,
+    present,
+    needs=lambda values: (data.ANALYSIS,),
+    command=("gw", "regression"),
+    kept=True,
+    invitation=N_("Choose a response and its predictors on the right, and press Run."),
+)

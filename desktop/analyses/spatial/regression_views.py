@@ -1,0 +1,206 @@
+"""How a fitted regression is shown."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from desktop import wording
+from desktop.analyses.spatial import weighting
+from desktop.analyses.spatial.places import Meaning, PlaceViews
+from desktop.declaration.analysis import Inputs
+from desktop.declaration.settings import Values
+from desktop.declaration.views import Change, Details, Presentation, Subject, Tab, TableView, View
+from desktop.output.tables import without_geometry
+from gwcore.data.dataset import as_dataset
+from gwcore.translation import N_, _
+
+if TYPE_CHECKING:
+    from gwcore import Regression
+
+# The title of each kind of column, and whether its sign matters.
+_BY_TERM = {
+    "coef": (N_("Local coefficient of {term}"), True),
+    "se": (N_("Standard error of the coefficient of {term}"), False),
+    "t": (N_("t value of {term}"), True),
+    "p": (N_("p value of {term}, uncorrected"), False),
+    "p_bonferroni": (N_("p value of {term}, corrected by Bonferroni"), False),
+    "p_bh": (N_("p value of {term}, corrected by Benjamini–Hochberg"), False),
+    "p_by": (N_("p value of {term}, corrected by Benjamini–Yekutieli"), False),
+    "p_fb": (N_("p value of {term}, corrected by Fotheringham–Byrne"), False),
+}
+_OTHERS = {
+    "fitted": (N_("Fitted value"), False),
+    "residual": (N_("Residual"), True),
+    "std_residual": (N_("Standardised residual"), True),
+    "local_r2": (N_("Local R²"), False),
+    "leverage": (N_("Leverage"), False),
+    "cooks_d": (N_("Cook's distance"), False),
+    "prediction": (N_("Prediction"), False),
+    "prediction_var": (N_("Variance of the prediction"), False),
+}
+_MEASURES = {
+    "r2": N_("R²"),
+    "adj_r2": N_("Adjusted R²"),
+    "aicc": N_("AICc"),
+    "aic": N_("AIC"),
+    "bic": N_("BIC"),
+    "rss": N_("Residual sum of squares"),
+    "sigma": N_("Residual standard error"),
+    "enp": N_("Effective number of parameters"),
+}
+# AICc differences below this are no evidence either way.
+_CLEAR_DIFFERENCE = 3
+
+
+def _meanings(fit: "Regression", table: pd.DataFrame) -> dict[str, Meaning]:
+    meanings = {name: Meaning(_(title), signed) for name, (title, signed) in _OTHERS.items()}
+    critical = fit.statistics["critical_t"]
+    for term in fit.terms:
+        t = (table[f"coef_{term}"] / table[f"se_{term}"]).to_numpy()
+        for prefix, (title, signed) in _BY_TERM.items():
+            doubtful = np.abs(t) <= critical if signed and not math.isnan(critical) else None
+            meanings[f"{prefix}_{term}"] = Meaning(_(title).format(term=term), signed, doubtful)
+    return meanings
+
+
+def _map(fit: "Regression", places: PlaceViews, name: str, results: pd.DataFrame, shown: list[str]) -> View:
+    table, meanings = without_geometry(places.with_data(results)), _meanings(fit, results)
+    columns = [*results.columns.intersection(table.columns), *table.columns.difference(results.columns, sort=False)]
+    return places.map(
+        name,
+        table[columns],
+        first=shown[0],
+        meaning=lambda column: meanings[column] if column in results and column in meanings else Meaning(column),
+        in_report={column: {"column": column} for column in shown},
+    )
+
+
+def _diagnostics(fit: "Regression") -> Tab:
+    local, overall = fit.statistics, {"enp": len(fit.terms), **fit.statistics["global"]}
+    rows = [(_(label), local[key], overall[key]) for key, label in _MEASURES.items() if key in local and key in overall]
+    comparison = pd.DataFrame(rows, columns=["measure", "local", "global"])
+    caption = _(
+        "The global estimate with its test, then the spread of the local coefficients. “Significant” is the share of "
+        "places where |t| exceeds {critical}, which allows for the many tests (da Silva and Fotheringham 2016)."
+    ).format(critical=wording.number(local["critical_t"], 3) or "–")
+    headings = {"estimate": _("global"), "share_significant": _("significant")}
+    views = [
+        TableView(
+            "coefficients",
+            _("Coefficients"),
+            fit.coefficients.reset_index(),
+            caption,
+            headings=headings,
+            report_rows=100,
+        ),
+        TableView("comparison", _("Local and global fit"), comparison, _("A lower AICc is better."), report_rows=20),
+    ]
+    if len(tests := _tests(local)):
+        caption = _(
+            "A small p says that the local model is better (F1, F2, F4), or that a coefficient varies over space."
+        )
+        views.append(TableView("tests", _("Tests"), tests, caption, report_rows=200))
+    return Tab(_("Diagnostics"), tuple(views))
+
+
+def _tests(statistics: dict[str, Any]) -> pd.DataFrame:
+    f_tests = statistics.get("f_tests") or {}
+    rows = [{"test": name.upper(), "term": "", **f_tests[name]} for name in ("f1", "f2", "f4") if name in f_tests]
+    rows += [{"test": "F3", "term": term, **test} for term, test in f_tests.get("f3", {}).items()]
+    rows += [{"test": "Monte Carlo", "term": term, "p": p} for term, p in statistics.get("permutation_p", {}).items()]
+    return pd.DataFrame(rows)
+
+
+def _sentences(fit: "Regression", window: str) -> list[str]:
+    local, overall = fit.statistics, fit.statistics["global"]
+    if math.isnan(local["r2"]):
+        text = _("With {window}, the regression of {response} could not be fitted at {count:,} of the {n:,} places.")
+        return [text.format(window=window, response=fit.response, count=fit.failed, n=fit.n)]
+    gain = overall["aicc"] - local["aicc"]
+    if gain > _CLEAR_DIFFERENCE:
+        verdict = _("Its AICc is lower by {gain}, so the local model is the better one.")
+    elif gain < -_CLEAR_DIFFERENCE:
+        verdict = _("Its AICc is higher by {gain}, so the global model is the better one.")
+    else:
+        verdict = "" if math.isnan(gain) else _("Their AICc are about equal, so the simpler, global model will do.")
+    opening = _(
+        "With {window}, the local model explains {local} of the variation in {response}, "
+        "and one global regression {overall}."
+    )
+    opening = opening.format(
+        window=window, local=wording.percent(local["r2"]), response=fit.response, overall=wording.percent(overall["r2"])
+    )
+    sentences = [f"{opening} {verdict.format(gain=wording.number(abs(gain), 3))}".strip()]
+    for term, row in fit.coefficients.iloc[1:].iterrows():
+        text = _("The coefficient of {term} runs from {low} to {high}, and is significant at {share} of the places.")
+        low, high = wording.number(row["min"], 3), wording.number(row["max"], 3)
+        sentences.append(text.format(term=term, low=low, high=high, share=wording.percent(row["share_significant"])))
+    return sentences
+
+
+def _place(fit: "Regression", places: PlaceViews) -> Subject:
+    def details(row: int) -> Details:
+        local = fit.local.iloc[row]
+        if not fit.used[row]:
+            return Details(places.name_of(row), text=_("Left out, because a value or the place is missing."))
+        estimates = [
+            (
+                term,
+                " ± ".join(
+                    filter(None, [wording.number(local[f"coef_{term}"]), wording.number(local[f"se_{term}"], 3)])
+                ),
+            )
+            for term in fit.terms
+        ]
+        others = [(_(title), local[name]) for name, (title, _signed) in _OTHERS.items() if name in local]
+        return Details(places.name_of(row), [*estimates, *others], _("Coefficients are given ± their standard errors."))
+
+    return Subject(details)
+
+
+def present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
+    places = PlaceViews(inputs["data"])
+    window = weighting.bandwidth_text(fit.bandwidth, fit.fixed, fit.unit)
+    coefficients = [f"coef_{term}" for term in (*fit.terms[1:], fit.terms[0])]
+    tabs = [
+        Tab(_("Map"), (_map(fit, places, "map", fit.local, [*coefficients, "local_r2", "std_residual"]),)),
+        Tab(_("Table"), (places.local_table(fit.local),)),
+        _diagnostics(fit),
+    ]
+    subjects = {"place": _place(fit, places)}
+    if fit.search:
+        tabs.append(weighting.bandwidth_tab(fit.search, fit.fixed, fit.unit))
+    if fit.at is not None:
+        others = PlaceViews(
+            as_dataset(fit.at[[fit.at.active_geometry_name]], crs=None if fit.at.crs else "planar"), "other place"
+        )
+        first = "prediction" if "prediction" in fit.at else coefficients[0]
+        table = TableView("at", _("Table"), fit.at, subject="other place")
+        tabs.append(Tab(_("Other places"), (_map(fit, others, "at", fit.at, [first]), table)))
+        subjects["other place"] = others.subject(without_geometry(fit.at))
+    offers = {}
+    if fit.working_bandwidth:
+        label = _("Use {window}, the least that works everywhere").format(
+            window=weighting.bandwidth_text(fit.working_bandwidth, fit.fixed, fit.unit)
+        )
+        offers[label] = Change("regression", {weighting.BANDWIDTH: fit.working_bandwidth}, show=True)
+    return Presentation(
+        _("GWR of {response}, {window}").format(response=fit.response, window=window),
+        tuple(_sentences(fit, window)),
+        tuple(tabs),
+        facts=[
+            (_("Places"), wording.count(fit.n)),
+            (_("Bandwidth"), window),
+            *(
+                (_(_MEASURES[key]), wording.number(fit.statistics[key], digits))
+                for key, digits in (("r2", 3), ("adj_r2", 3), ("aicc", 6), ("enp", 4))
+            ),
+        ],
+        cautions=fit.cautions,
+        scalars=fit.scalars(),
+        printed=fit._describe(),
+        subjects=subjects,
+        offers=offers,
+    )

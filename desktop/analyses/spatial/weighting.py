@@ -1,0 +1,191 @@
+"""What every geographically weighted model shares: its kernel, bandwidth and distances, and the bandwidth's curve."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from desktop import wording
+from desktop.analyses.common import LAYER_PATTERNS, TABLE_PATTERNS, picked
+from desktop.charts.extent import log_ticks
+from desktop.charts.plot import Axis, Band, Items, Key, Line, Mark, Plot, Points, Rule, floats
+from desktop.declaration.settings import Choice, File, Flag, Interval, Number, Values
+from desktop.declaration.views import FigureView, Tab, TableView
+from gwcore.data.layers import is_layer, read_layer
+from gwcore.data.tables import read_table
+from gwcore.engine.search import Search
+from gwcore.translation import N_, _
+
+CRITERIA = {"aicc": N_("AICc"), "cv": N_("Cross-validation"), "aic": N_("AIC"), "bic": N_("BIC"), "gcv": N_("GCV")}
+
+
+def searching(values: Values) -> bool:
+    return bool(values["bandwidth"] == "auto")
+
+
+KERNEL = Choice(
+    "kernel",
+    N_("Kernel"),
+    N_("How a neighbour's weight falls with its distance. The Gaussian and the exponential never reach zero."),
+    "bisquare",
+    options={
+        "bisquare": N_("Bisquare"),
+        "gaussian": N_("Gaussian"),
+        "exponential": N_("Exponential"),
+        "tricube": N_("Tricube"),
+        "boxcar": N_("Boxcar"),
+    },
+)
+BANDWIDTH = Number(
+    "bandwidth",
+    N_("Bandwidth"),
+    N_("How many neighbours each local fit reaches, counting the place itself; or, if fixed, how far."),
+    "auto",
+    minimum=0,
+    exclusive=True,
+    words={"auto": N_("Automatic")},
+    metavar="B",
+)
+FIXED = Flag(
+    "fixed",
+    N_("Fixed distance"),
+    N_("The bandwidth is a distance, in km for longitude and latitude and otherwise in the unit of the coordinates."),
+)
+BANDWIDTH_RANGE = Interval(
+    "bandwidth_range",
+    N_("Search between"),
+    N_("The narrowest and the widest bandwidth to try."),
+    minimum=0,
+    exclusive=True,
+    applies=searching,
+    advanced=True,
+)
+DISTANCES = (
+    Number(
+        "minkowski",
+        N_("Minkowski power"),
+        N_("1 measures along a street grid, 2 in a straight line, and “inf” takes the longer of the two offsets."),
+        minimum=0,
+        exclusive=True,
+        words={"inf": "∞"},
+        blank=N_("Straight line"),
+        advanced=True,
+        metavar="P",
+    ),
+    Number(
+        "rotate",
+        N_("Rotation (radians)"),
+        N_("Turns the axes along which a Minkowski distance is measured."),
+        blank=N_("None"),
+        advanced=True,
+        metavar="RADIANS",
+    ),
+    File(
+        "distances",
+        N_("Your own distances"),
+        N_("Road distances or travel times: n rows of n numbers, in the order of the data, with no header or labels."),
+        blank=N_("None"),
+        patterns=TABLE_PATTERNS,
+        advanced=True,
+    ),
+)
+STANDARDISE = Flag(
+    "standardise", N_("Standardise the columns"), N_("Turn the columns into z-scores first."), advanced=True
+)
+PERMUTATIONS = Number(
+    "permutations",
+    N_("Monte Carlo shuffles"),
+    N_("Tests the spatial variation by shuffling the rows among the places this many times; 99 or 999 are usual."),
+    minimum=0,
+    maximum=1_000_000,
+    whole=True,
+    blank=N_("No test"),
+    advanced=True,
+)
+AT = File(
+    "at",
+    N_("Other places"),
+    N_("A table or layer of places at which to estimate, and to predict if it holds the predictors."),
+    blank=N_("None"),
+    patterns=f"{TABLE_PATTERNS} {LAYER_PATTERNS}",
+    advanced=True,
+)
+
+
+def weighting_keywords(values: Values) -> dict[str, Any]:
+    """The settings of the kernel, the bandwidth and the distances, as the library takes them."""
+    keywords = picked(values, "kernel", "bandwidth", "fixed", "bandwidth_range", "minkowski", "rotate")
+    if values["minkowski"] == "inf":
+        keywords["minkowski"] = math.inf
+    if values["distances"]:
+        keywords["distances"] = read_table(values["distances"], header=False).frame.to_numpy()
+    return keywords
+
+
+def other_places(path: str | None) -> pd.DataFrame | None:
+    return None if path is None else (read_layer if is_layer(path) else read_table)(path).frame
+
+
+def bandwidth_text(bandwidth: float, fixed: bool, unit: str) -> str:
+    if fixed:
+        return f"{wording.number(bandwidth)} {unit}".strip()
+    return _("{count:,.0f} neighbours").format(count=bandwidth)
+
+
+def bandwidth_tab(search: Search, fixed: bool, unit: str) -> Tab:
+    control = Flag("near", N_("Close-up"), N_("Leave out the bandwidths that score far worse than the best."), True)
+    caption = _(
+        "Lower is better. Bandwidths at which some local fit fails, or the model follows the noise, have no score."
+    )
+    curve = FigureView(
+        "bandwidth_curve", _("Curve"), lambda values: _curve(search, fixed, unit, values["near"]), caption, (control,)
+    )
+    return Tab(_("Bandwidth"), (curve, TableView("bandwidth_curve", _("Table"), search.curve)))
+
+
+def _curve(search: Search, fixed: bool, unit: str, near: bool) -> Plot:
+    curve, name = search.curve.dropna(subset="score"), _(CRITERIA.get(search.criterion, search.criterion))
+    best = curve["score"].iloc[int(np.argmin(np.abs(curve["bandwidth"] - search.bandwidth)))]
+    ceiling = max(curve["score"].iloc[-1], curve["score"].median())
+    if near and ceiling > best:
+        # Very narrow windows score so badly that they would flatten the rest.
+        curve = curve.loc[(curve["score"] <= ceiling + 0.15 * (ceiling - best)).idxmax() :]
+    bandwidths, scores, estimated = floats(curve["bandwidth"]), floats(curve["score"]), curve["estimated"].to_numpy()
+    x, chosen = np.log10(bandwidths), math.log10(search.bandwidth)
+    items = Items(
+        lambda row: f"{bandwidth_text(bandwidths[row], fixed, unit)}\n{name}: {wording.number(scores[row], 7)}"
+    )
+    marks: list[Mark] = [
+        Rule(x=chosen, colour="contrast"),
+        Line(x, scores, "faint", 1.2, dashed=True),
+        Line(x, np.where(estimated, np.nan, scores)),
+        Points(x, scores, size=1.5, items=items),
+        Points(floats([chosen]), floats([best]), "contrast", 8),
+    ]
+    legend = [
+        Key(_("Best: {bandwidth}").format(bandwidth=bandwidth_text(search.bandwidth, fixed, unit)), "contrast", "dot")
+    ]
+    if search.supported:
+        room = 0.03 * np.ptp(scores)
+        marks.insert(
+            0,
+            Band(
+                np.log10(search.supported), np.full(2, scores.min() - room), np.full(2, scores.max()), "accent_wash", 1
+            ),
+        )
+        low, high = wording.distinct_numbers(list(search.supported))
+        legend.append(Key(_("Within 2 of the best:\n{low} to {high}").format(low=low, high=high), "accent_wash"))
+    if estimated.any():
+        legend.append(Key(_("Estimated from a sample"), "faint", "dashes"))
+    label = _("Bandwidth ({unit}, logarithmic scale)").format(
+        unit=(unit or _("distance")) if fixed else _("neighbours")
+    )
+    return Plot(
+        _("{criterion} by bandwidth").format(criterion=name),
+        tuple(marks),
+        x=Axis(label, log_ticks(bandwidths.min(), bandwidths.max())),
+        y=Axis(name),
+        legend=tuple(legend),
+        size=(7.5, 3.6),
+    )

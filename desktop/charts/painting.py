@@ -1,0 +1,227 @@
+"""Draws any chart with matplotlib: every exported figure, and the static ones on screen."""
+
+import textwrap
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib import patheffects
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
+from matplotlib.colors import to_rgba_array
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.transforms import IdentityTransform
+
+from desktop.charts.extent import extent
+from desktop.charts.outlines import outlines
+from desktop.charts.placement import arrow_heads, place_labels
+from desktop.charts.plot import (
+    Areas,
+    Axis,
+    Band,
+    Chart,
+    Colours,
+    Drawing,
+    Key,
+    Labels,
+    Line,
+    Mark,
+    Plot,
+    Points,
+    Rule,
+    Segments,
+    per_element,
+)
+from desktop.charts.theme import Theme
+
+# Set once, and not by a context, because figures are drawn on more than one thread.
+matplotlib.rcParams.update(
+    {
+        "font.size": 9,
+        "text.parse_math": False,  # "$" in a column's name is a dollar
+        "axes.formatter.useoffset": False,
+        "axes.formatter.limits": (-5, 9),
+        "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+        "svg.hashsalt": "topoi",
+    }
+)
+
+# More points than this would make a vector file too heavy to open.
+_MOST_VECTOR_POINTS = 20_000
+_TITLE_CHARACTERS_PER_INCH = 11
+
+
+def paint(chart: Chart, figure: Figure, theme: Theme, *, titled: bool = True) -> None:
+    figure.set_layout_engine("constrained", w_pad=0.08, h_pad=0.08)
+    figure.set_facecolor(theme.paper)
+    if isinstance(chart, Drawing):
+        chart.draw(figure, theme)
+    else:
+        paint_on(figure.add_subplot(), chart, theme)
+        _paint_legend(chart, figure, theme)
+    if titled:
+        title = textwrap.fill(chart.title, int(figure.get_figwidth() * _TITLE_CHARACTERS_PER_INCH))
+        figure.suptitle(title, x=0.012, ha="left", fontsize=11, fontweight="bold", color=theme.ink)
+
+
+def _style_axes(axes: Axes, theme: Theme) -> None:
+    axes.set_facecolor(theme.paper)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[:].set_color(theme.faint)
+    axes.tick_params(color=theme.faint, labelcolor=theme.ink, length=3)
+    axes.xaxis.label.set_color(theme.ink)
+    axes.yaxis.label.set_color(theme.ink)
+
+
+def paint_on(axes: Axes, plot: Plot, theme: Theme) -> None:
+    """The plot without its title and legend."""
+    _style_axes(axes, theme)
+    for layer, mark in enumerate(plot.marks, start=2):
+        for artist in _paint_mark(mark, axes, theme):
+            artist.set_zorder(layer)
+    if plot.labels:
+        axes.add_artist(_LabelArtist(plot.labels, theme))
+    across, up = extent(plot)
+    if plot.equal:
+        # Only automatic limits may stretch to fill the figure at equal scales.
+        axes.ignore_existing_data_limits = True
+        axes.update_datalim(list(zip(across, up, strict=True)))
+        axes.margins(0)
+        axes.autoscale_view()
+        axes.set_aspect("equal", adjustable="datalim")
+    if plot.x and plot.y:
+        _dress(axes.xaxis, plot.x, theme)
+        _dress(axes.yaxis, plot.y, theme)
+    else:
+        axes.set_axis_off()
+    if not plot.equal:
+        axes.set(xlim=across, ylim=up)
+
+
+def _paint_legend(plot: Plot, figure: Figure, theme: Theme) -> None:
+    if plot.legend:
+        legend = figure.legend(
+            [_handle(key, theme) for key in plot.legend],
+            [key.label for key in plot.legend],
+            title=textwrap.fill(plot.legend_title, 26),
+            title_fontproperties={"weight": "bold"},
+            loc="outside right center",
+            alignment="left",
+            frameon=False,
+            labelcolor=theme.ink,
+            fontsize=8.5,
+        )
+        legend.get_title().set_color(theme.ink)
+
+
+def _dress(target: Any, axis: Axis, theme: Theme) -> None:
+    target.set_label_text(axis.label)
+    if axis.ticks is not None:
+        target.set_ticks([position for position, _ in axis.ticks], [text for _, text in axis.ticks])
+    if axis.grid:
+        target.grid(True, color=theme.grid)
+
+
+def _rgba(colour: Colours, count: int, theme: Theme, opacity: float | np.ndarray = 1.0) -> np.ndarray:
+    names, position = np.unique(per_element(colour, count), return_inverse=True)
+    colours = to_rgba_array([theme.colour(name) for name in names])[position]
+    colours[:, 3] = opacity
+    return colours
+
+
+def _paint_mark(mark: Mark, axes: Axes, theme: Theme) -> list[Any]:
+    match mark:
+        case Line():
+            style = "--" if mark.dashed else "-"
+            return axes.plot(mark.x, mark.y, color=theme.colour(mark.colour), linewidth=mark.width, linestyle=style)
+        case Band():
+            colour = theme.colour(mark.colour)
+            return [axes.fill_between(mark.x, mark.low, mark.high, color=colour, alpha=mark.opacity, linewidth=0)]
+        case Rule():
+            rule, position = (axes.axhline, mark.y) if mark.x is None else (axes.axvline, mark.x)
+            return [rule(position or 0, color=theme.colour(mark.colour), linewidth=0.9, linestyle="--")]
+        case Points():
+            dots = axes.scatter(
+                mark.x,
+                mark.y,
+                s=np.square(mark.size),
+                c=_rgba(mark.colour, len(mark.x), theme, mark.opacity),
+                edgecolors=theme.paper,
+                linewidths=0.5 if np.min(mark.size) >= 5 else 0,
+                rasterized=len(mark.x) > _MOST_VECTOR_POINTS,
+            )
+            return [dots]
+        case Segments():
+            colours = _rgba(mark.colour, len(mark.ends), theme, mark.opacity)
+            lines = LineCollection(list(mark.ends.reshape(-1, 2, 2)), colors=colours, linewidths=mark.width)
+            heads = [_ArrowHeads(mark.ends, colours)] if mark.arrows else []
+            return [axes.add_collection(artist, autolim=False) for artist in (lines, *heads)]
+        case Areas():
+            areas = PathCollection(
+                [Path(xy, np.where(starts, Path.MOVETO, Path.LINETO)) for xy, starts in outlines(mark.shapes)],
+                facecolors=_rgba(mark.colour, len(mark.shapes), theme),
+                edgecolors=theme.colour(mark.outline),
+                linewidths=mark.outline_width,
+                joinstyle="round",
+            )
+            return [axes.add_collection(areas, autolim=False)]
+
+
+def _handle(key: Key, theme: Theme) -> Artist:
+    colour = theme.colour(key.colour)
+    if key.shape == "box":
+        return Patch(facecolor=colour, edgecolor=theme.faint, linewidth=0.4)
+    if key.shape == "dot":
+        return Line2D([], [], color=colour, marker="o", linestyle="", markersize=5.5)
+    return Line2D([], [], color=colour, linestyle="--" if key.shape == "dashes" else "-")
+
+
+class _ArrowHeads(PolyCollection):
+    """Shaped when drawn, so that they keep their size in a figure of any size."""
+
+    def __init__(self, ends: np.ndarray, colours: np.ndarray) -> None:
+        super().__init__([], facecolors=colours, linewidths=0, transform=IdentityTransform())
+        self._ends = ends
+        self.set_in_layout(False)
+
+    def draw(self, renderer: Any) -> None:
+        assert self.axes is not None
+        pixels = self.axes.transData.transform(self._ends.reshape(-1, 2)).reshape(-1, 4)
+        self.set_verts(list(arrow_heads(pixels, renderer.points_to_pixels(7))))
+        super().draw(renderer)
+
+
+class _LabelArtist(Artist):
+    """Places the labels when drawn, once the layout is known."""
+
+    zorder = 100
+
+    def __init__(self, labels: Labels, theme: Theme) -> None:
+        super().__init__()
+        self._labels, self._theme = labels, theme
+        self.set_in_layout(False)
+
+    def draw(self, renderer: Any) -> None:
+        assert self.axes is not None
+        labels, count = self._labels, len(self._labels.texts)
+        halo = [patheffects.withStroke(linewidth=2, foreground=self._theme.paper, alpha=0.8)]
+        text = Text(fontsize=labels.size, ha="center", va="center", path_effects=halo, figure=self.figure)
+        sizes = np.empty((count, 2))
+        for index, name in enumerate(labels.texts):
+            text.set_text(name)
+            sizes[index] = text.get_window_extent(renderer).size + renderer.points_to_pixels(2)
+        anchors = self.axes.transData.transform(np.column_stack([labels.x, labels.y]))
+        radii = per_element(labels.clearance, count) * renderer.points_to_pixels(0.5)
+        colours = per_element(labels.colour, count)
+        for placed in place_labels(anchors, radii, sizes, self.axes.bbox.get_points()):
+            if placed.leader is not None:
+                Line2D(*placed.leader.T, color=self._theme.muted, linewidth=0.5, figure=self.figure).draw(renderer)
+            text.set(text=labels.texts[placed.index], position=placed.centre)
+            text.set_color(self._theme.colour(colours[placed.index]))
+            text.draw(renderer)

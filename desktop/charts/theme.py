@@ -1,0 +1,89 @@
+"""Every colour that Topoi uses. Charts name a role ("ink", "accent") or give a colour of a palette."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str
+    window: str
+    paper: str
+    border: str
+    grid: str
+    ink: str
+    muted: str
+    faint: str
+    accent: str
+    accent_wash: str
+    on_accent: str
+    contrast: str
+    caution: str
+    caution_wash: str
+    error: str
+    error_wash: str
+    #: Land with no value, and places that are muted.
+    blank: str
+    selection: str
+
+    def colour(self, name: str) -> str:
+        return name if name.startswith("#") else str(getattr(self, name))
+
+
+LIGHT = Theme(
+    name="light",
+    window="#f3f5f7",
+    paper="#ffffff",
+    border="#d5dae0",
+    grid="#e9ecef",
+    ink="#1c2530",
+    muted="#5a6573",
+    faint="#a4adb8",
+    accent="#0f6e8c",
+    accent_wash="#e1f0f5",
+    on_accent="#ffffff",
+    contrast="#c2500f",
+    caution="#845400",
+    caution_wash="#fff4dc",
+    error="#b3261e",
+    error_wash="#fdeceb",
+    blank="#e2e4e7",
+    selection="#111111",
+)
+DARK = Theme(
+    name="dark",
+    window="#191d23",
+    paper="#22272e",
+    border="#39414b",
+    grid="#2e353e",
+    ink="#e5e9ee",
+    muted="#a3adb9",
+    faint="#66717e",
+    accent="#55b7d6",
+    accent_wash="#213c47",
+    on_accent="#0d1b21",
+    contrast="#f29a5e",
+    caution="#f0c060",
+    caution_wash="#3a3120",
+    error="#f2938c",
+    error_wash="#412626",
+    blank="#3b424b",
+    selection="#ffffff",
+)
+
+# Okabe and Ito's and Paul Tol's colour-blind-safe sets, ordered so that neighbours differ.
+_CATEGORIES = (
+    *("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#999933", "#882255"),
+    *("#44aa99", "#6f5bc0", "#cc6677", "#117733", "#aa4499", "#b8a43c", "#6699cc", "#8c6d4f"),
+)
+
+
+def category_colour(position: int) -> str:
+    """The colour of the topic, class or community at this position, counted from 0."""
+    return _CATEGORIES[position % len(_CATEGORIES)]
+
+
+def ramp(name: str, positions: list[float]) -> list[str]:
+    """Colours from one of matplotlib's colour maps."""
+    from matplotlib import colormaps, colors
+
+    return [colors.to_hex(colormaps[name](position)) for position in positions]

@@ -1,0 +1,5 @@
+"""The `topoi` command."""
+
+from desktop.cli.root import main
+
+__all__ = ["main"]

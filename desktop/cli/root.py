@@ -1,0 +1,81 @@
+"""Tells commands from files to open, and turns a user's mistake into one message and exit code 2."""
+
+import io
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from desktop.cli.launch import open_window
+from gwcore.errors import InputError
+from gwcore.translation import N_, _
+from gwcore.version import __version__
+
+# Each first word, with the workspace that declares it, so that help and the window need not load any analysis.
+_COMMANDS = {
+    "demo": ("", N_("Run both built-in examples and write their reports.")),
+    "corpus": ("literature", N_("Read and merge exports, and describe the literature.")),
+    "review": ("literature", N_("From exports to topics, their trends and their maps.")),
+    "biplot": ("literature", N_("HJ, GH or JK biplot of any table.")),
+    "nmds": ("literature", N_("Non-metric scaling of any matrix of dissimilarities.")),
+    "gw": ("spatial", N_("Geographically weighted models.")),
+}
+
+
+class _Root(click.Group):
+    def list_commands(self, context: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, context: click.Context, name: str) -> click.Command | None:
+        if name not in _COMMANDS:
+            return None
+        from desktop.cli.commands import command_named, demo
+
+        workspace, about = _COMMANDS[name]
+        return command_named(name, workspace, _(about)) if workspace else demo(_(about))
+
+    def format_commands(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section(_("Commands")):
+            formatter.write_dl([(name, _(about)) for name, (_workspace, about) in _COMMANDS.items()])
+
+
+def _root() -> click.Group:
+    root = _Root(
+        "topoi",
+        help=_("Without a command, Topoi opens its window; with the names of data files, it opens them there."),
+        subcommand_metavar="[COMMAND ... | FILE...]",
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    return click.version_option(__version__, prog_name="Topoi", message="%(prog)s %(version)s")(root)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy code page must not lose a finished run
+    try:
+        if not words or not (words[0] in _COMMANDS or words[0].startswith("-")):
+            return open_window(_existing_files(words))
+        # Without `arguments` click reads them itself, and expands wildcards where the shell does not.
+        return _root().main(arguments and words, "topoi", standalone_mode=False) or 0
+    except click.exceptions.NoArgsIsHelpError as error:
+        click.echo(error.format_message(), err=True)
+    except click.UsageError as error:
+        remedy = _("See “{command} --help”.").format(command=error.ctx.command_path if error.ctx else "topoi")
+        click.echo(f"topoi: {error.format_message()} {remedy}", err=True)
+    except InputError as error:
+        click.echo(f"topoi: {error}", err=True)
+    except click.Abort:
+        click.echo(_("Cancelled."), err=True)
+        return 130
+    return 2
+
+
+def _existing_files(words: list[str]) -> list[Path]:
+    for word in words:
+        if not Path(word).exists():
+            message = _("“{word}” is neither a command nor a file. The commands are {commands}.")
+            raise InputError(message.format(word=word, commands=", ".join(_COMMANDS)))
+    return [Path(word).absolute() for word in words]

@@ -1,0 +1,89 @@
+"""The one declaration of an analysis, and what running it gives."""
+
+import uuid
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from desktop.declaration.settings import Setting, Values, applying
+from desktop.declaration.views import Facts, Presentation
+from gwcore.errors import InputError
+from gwcore.progress import Progress
+from gwcore.translation import _
+
+#: The outputs of the analyses that came before, direct or not, by key.
+Inputs = Mapping[str, Any]
+
+
+class TableQuestion(InputError):
+    """The user must say which column is which. The window shows the table under the message."""
+
+    def __init__(self, message: str, frame: pd.DataFrame) -> None:
+        super().__init__(message)
+        self.frame = frame
+
+
+@dataclass(frozen=True)
+class Step:
+    """An entry in a workspace's list of steps. Several analyses may share one."""
+
+    order: int
+    title: str
+    #: False for tools that stand beside the sequence.
+    numbered: bool = True
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    key: str
+    title: str
+    help: str
+    step: Step
+    settings: tuple[Setting, ...]
+    run: Callable[[Values, Inputs, Progress], Any]
+    present: Callable[[Any, Values, Inputs], Presentation]
+    #: What must be run first, given this analysis's values.
+    needs: Callable[[Values], tuple["Analysis", ...]] = lambda values: ()
+    #: The words after `topoi`, and the analyses that the command runs besides.
+    command: tuple[str, ...] = ()
+    command_help: str = ""
+    alongside: tuple["Analysis", ...] = ()
+    #: Settings that need no new run: `revise` adjusts the output, and `present` does the rest.
+    revisable: tuple[Setting, ...] = ()
+    revise: Callable[[Any, Values], Any] = lambda output, values: output
+    #: Every run stays in the list of results; otherwise a run replaces the last.
+    kept: bool = False
+    #: Quick enough for the window to run whenever a setting changes.
+    automatic: bool = False
+    #: What the empty view tells the user to do.
+    invitation: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    analysis: Analysis
+    values: Values
+    output: Any
+    presentation: Presentation
+    sources: tuple["Result", ...] = field(default=(), repr=False)
+    #: The same for a result and all its revisions.
+    run_id: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def described_settings(self) -> Facts:
+        shown = applying(self.analysis.settings, self.values)
+        described = [(_(setting.label), setting.describe(self.values[setting.name])) for setting in shown]
+        return [(label, text) for label, text in described if text]
+
+
+def lineage(*results: Result) -> list[Result]:
+    """The results and all that they came from, each once, sources first."""
+    ordered: dict[Result, None] = {}
+    for result in results:
+        ordered.update(dict.fromkeys([*lineage(*result.sources), result]))
+    return list(ordered)
+
+
+def inputs_from(sources: tuple[Result, ...]) -> Inputs:
+    return {result.analysis.key: result.output for result in lineage(*sources)}

@@ -1,0 +1,154 @@
+"""How a result is shown. The window's tabs, the command's files and the report's sections all come from this."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from desktop.charts.plot import Chart, Key
+from desktop.declaration.settings import Setting, Values, in_force
+from gwcore.errors import Caution
+
+Facts = Sequence[tuple[str, Any]]
+
+
+@dataclass(frozen=True)
+class Details:
+    """What the inspector says of one selected thing."""
+
+    title: str
+    facts: Facts = ()
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class Change:
+    """Changes to some settings, and the key of the analysis to run with them."""
+
+    run: str
+    values: Mapping[Setting, Any] = field(default_factory=dict)
+    #: Items to add to settings that are lists, and to take from them.
+    added: Mapping[Setting, Sequence[Any]] = field(default_factory=dict)
+    removed: Mapping[Setting, Sequence[Any]] = field(default_factory=dict)
+    #: Go to that analysis, and do not stay on the present view.
+    show: bool = False
+    #: Confirms a change whose effect is not in sight.
+    says: str = ""
+
+
+@dataclass(frozen=True)
+class Question:
+    """Asks for a line of text. `answer` is proposed, and typing completes to the `suggestions`."""
+
+    text: str
+    change: Callable[[str], Change]
+    answer: str = ""
+    suggestions: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Action:
+    """Something to do with the selected things, given their keys."""
+
+    label: str
+    change: Callable[[Sequence[Any]], Change | Question]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A kind of thing that views show and users select: places, topics, records.
+
+    Views that name the same subject share one selection.
+    """
+
+    details: Callable[[Any], Details]
+    actions: tuple[Action, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class TableView:
+    """A table, saved as NAME.csv, and as NAME.gpkg too if it has geometry. Its index holds the subject's keys."""
+
+    name: str
+    title: str
+    frame: pd.DataFrame
+    caption: str = ""
+    subject: str | None = None
+    #: False for a table that only repeats the user's own file.
+    saved: bool = True
+    #: False for a file whose content the window shows in another form.
+    shown: bool = True
+    #: What people read in place of some column names, which stay as they are in the command's files.
+    headings: Mapping[str, str] = field(default_factory=dict)
+    #: How many rows the report prints; 0 leaves the table to its file.
+    report_rows: int = 0
+    report_columns: Sequence[str] | None = None
+    #: Shown in place of a table with no rows.
+    when_empty: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class FigureView:
+    """A chart that its `controls` vary, saved as figures/NAME.png."""
+
+    name: str
+    title: str
+    draw: Callable[[Values], Chart]
+    caption: str = ""
+    controls: tuple[Setting, ...] = ()
+    #: The variants that the report shows, as a suffix of the file's name and values of the controls.
+    in_report: Mapping[str, Values] = field(default_factory=lambda: {"": {}})
+
+    def chart(self, values: Values | None = None) -> Chart:
+        return self.draw(in_force(self.controls, values or {}))
+
+
+@dataclass(frozen=True)
+class NoteView:
+    """Stands where a view cannot be had from these data, and says why."""
+
+    name: str
+    title: str
+    text: str
+    in_report: bool = True
+
+
+View = TableView | FigureView | NoteView
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A list beside a tab's views. Its choice sets their control or column that is named `subject`."""
+
+    subject: str
+    entries: Mapping[Any, Key]
+
+
+@dataclass(frozen=True)
+class Tab:
+    title: str
+    views: tuple[View, ...]
+    contents: Contents | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Presentation:
+    #: Names the result in a list.
+    name: str
+    #: What it shows, in plain sentences; the first is its headline.
+    sentences: tuple[str, ...]
+    tabs: tuple[Tab, ...]
+    facts: Facts = ()
+    cautions: tuple[Caution, ...] = ()
+    #: Its part of summary.json.
+    scalars: Mapping[str, Any] = field(default_factory=dict)
+    #: What the command prints, where the sentences are not enough.
+    printed: str = ""
+    subjects: Mapping[str, Subject] = field(default_factory=dict)
+    #: Next moves that the result suggests, by the label of their button.
+    offers: Mapping[str, Change] = field(default_factory=dict)
+
+    @property
+    def views(self) -> list[View]:
+        return [view for tab in self.tabs for view in tab.views]

@@ -1,0 +1,1 @@
+"""Results as files: tables, figures, summary.json and the report."""

@@ -1,0 +1,108 @@
+"""Writes results to a folder: summary.json, the tables, the figures and the report."""
+
+import json
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from desktop.declaration.analysis import Result
+from desktop.declaration.settings import File
+from desktop.declaration.views import FigureView, TableView
+from desktop.output.files import save_text
+from desktop.output.tables import has_geometry, save_table
+from gwcore.errors import InputError
+from gwcore.progress import Progress
+from gwcore.translation import _
+from gwcore.version import __version__
+
+
+def write_folder(
+    results: Sequence[Result], folder: Path, progress: Progress, *, report: bool = True, remarks: Sequence[str] = ()
+) -> None:
+    """`results` are in the order in which they were made; the last gives the report its title."""
+    tables = _table_files(results, folder)
+    _protect_inputs(results, [*tables, folder / "summary.json", folder / "report.html"])
+    progress.stage(_("Writing the tables"), len(tables))
+    for path, frame in tables.items():
+        save_table(frame, path)
+        progress.advance()
+    save_text(
+        json.dumps(_plain(_summary(results, remarks)), indent=2, ensure_ascii=False) + "\n", folder / "summary.json"
+    )
+    if report:
+        _write_report(results, folder, progress)
+
+
+def _summary(results: Sequence[Result], remarks: Sequence[str]) -> dict[str, Any]:
+    summary: dict[str, Any] = {"version": __version__, "settings": {}}
+    for result in results:
+        summary |= result.presentation.scalars
+    summary["settings"] = {name: value for result in results for name, value in result.values.items()}
+    summary["warnings"] = [*remarks, *cautions_of(results)]
+    return summary
+
+
+def cautions_of(results: Sequence[Result]) -> list[str]:
+    return list(dict.fromkeys(caution.text for result in results for caution in result.presentation.cautions))
+
+
+def _table_files(results: Sequence[Result], folder: Path) -> dict[Path, pd.DataFrame]:
+    views = [view for result in results for view in result.presentation.views if isinstance(view, TableView)]
+    return {
+        folder / (view.name + suffix): view.frame
+        for view in views
+        if view.saved
+        for suffix in ((".csv", ".gpkg") if has_geometry(view.frame) else (".csv",))
+    }
+
+
+def _protect_inputs(results: Sequence[Result], outputs: Iterable[Path]) -> None:
+    files = [(setting, result.values) for result in results for setting in result.analysis.settings]
+    inputs = [
+        path for setting, values in files if isinstance(setting, File) for path in setting.paths(values[setting.name])
+    ]
+    for output in filter(Path.exists, outputs):
+        if any(path.exists() and (output.samefile(path) or output.parent.samefile(path)) for path in inputs):
+            message = _("The results would overwrite {path}, which was read as input. Choose another folder for them.")
+            raise InputError(message.format(path=output))
+
+
+def _write_report(results: Sequence[Result], folder: Path, progress: Progress) -> None:
+    # Only now, since a run without a report should not wait for matplotlib.
+    from desktop.output.figures import render, save_figure
+    from desktop.output.report import report_html
+
+    views = [view for result in results for view in result.presentation.views if isinstance(view, FigureView)]
+    progress.stage(_("Drawing the figures"), sum(len(view.in_report) for view in views))
+    pictures: dict[FigureView, list[tuple[str, bytes]]] = {view: [] for view in views}
+    for view in views:
+        for suffix, values in view.in_report.items():
+            chart = view.chart(values)
+            content = render(chart, ".png", dpi=200)
+            save_figure(content, folder / "figures" / f"{_file_name(view.name, suffix)}.png")
+            pictures[view].append((chart.title, content))
+            progress.advance()
+    save_text(report_html(results, pictures), folder / "report.html")
+
+
+def _file_name(name: str, suffix: str) -> str:
+    """Suffixes come from the user's column names, which may hold anything."""
+    safe = "".join(letter if letter.isalnum() or letter in "_-" else f"%{ord(letter):02X}" for letter in suffix[:80])
+    return f"{name}_{safe}" if safe else name
+
+
+def _plain(value: Any) -> Any:
+    """Strict JSON: what is unknown is null, and infinity is the text "inf"."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return _plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return None if value is pd.NA else value

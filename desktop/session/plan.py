@@ -1,0 +1,49 @@
+"""A frozen order of work, which any thread may carry out while the workspace goes on changing."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from desktop.declaration.analysis import Analysis, Result, inputs_from
+from desktop.declaration.settings import Values
+from gwcore.progress import Progress
+from gwcore.translation import _
+
+
+@dataclass(frozen=True)
+class Task:
+    analysis: Analysis
+    values: Values
+    #: The earlier result whose output serves again.
+    revises: Result | None = None
+
+    def run(self, done: Mapping[Analysis, Result], progress: Progress) -> Result:
+        progress.stage(_(self.analysis.title))
+        if self.revises:
+            revised = self.result(self.analysis.revise(self.revises.output, self.values), done)
+            return replace(revised, run_id=self.revises.run_id)
+        output = self.analysis.run(self.values, inputs_from(self._sources(done)), progress)
+        progress.check()
+        return self.result(output, done)
+
+    def result(self, output: Any, done: Mapping[Analysis, Result]) -> Result:
+        sources = self._sources(done)
+        presentation = self.analysis.present(output, self.values, inputs_from(sources))
+        return Result(self.analysis, self.values, output, presentation, sources)
+
+    def _sources(self, done: Mapping[Analysis, Result]) -> tuple[Result, ...]:
+        return tuple(done[need] for need in self.analysis.needs(self.values))
+
+
+@dataclass(frozen=True)
+class Plan:
+    tasks: tuple[Task, ...]
+    reused: Mapping[Analysis, Result]
+
+    def execute(self, progress: Progress) -> Iterator[Result]:
+        """Yield each result as it is finished. `progress.partial` is always that of the task in hand."""
+        done = dict(self.reused)
+        for task in self.tasks:
+            done[task.analysis] = task.run(done, progress)
+            progress.resume()
+            yield done[task.analysis]

@@ -1,0 +1,155 @@
+"""The settings and results of one workspace, and what is out of date."""
+
+from collections.abc import Iterable, Mapping
+from enum import Enum, auto
+from typing import Any
+
+from desktop.declaration.analysis import Analysis, Result, lineage
+from desktop.declaration.settings import Context, Setting, Values, applying, in_force
+from desktop.declaration.views import Change
+from desktop.session.plan import Plan, Task
+from gwcore.errors import InputError
+from gwcore.translation import _
+
+
+class State(Enum):
+    NOT_RUN = auto()
+    CURRENT = auto()
+    OUT_OF_DATE = auto()
+
+
+class Workspace:
+    def __init__(self, analyses: Iterable[Analysis]) -> None:
+        self.analyses = {analysis.key: analysis for analysis in analyses}
+        self.latest: dict[Analysis, Result] = {}
+        #: The list of results, with the name of each.
+        self.kept: dict[Result, str] = {}
+        self._values: dict[Setting, Any] = {}
+
+    def update(self, values: Mapping[Setting, Any]) -> None:
+        self._values.update(values)
+
+    def reset_settings(self) -> None:
+        self._values.clear()
+
+    def apply(self, change: Change) -> None:
+        self.update(change.values)
+        for setting in {*change.added, *change.removed}:
+            added, removed = change.added.get(setting, ()), change.removed.get(setting, ())
+            staying = [item for item in self._values.get(setting, setting.default) if item not in (*added, *removed)]
+            self._values[setting] = (*staying, *added)
+
+    def assign(self, key: str, /, **values: Any) -> None:
+        """Give values by name to the settings of one analysis."""
+        settings = {setting.name: setting for setting in self.analyses[key].settings}
+        self.update({settings[name]: value for name, value in values.items()})
+
+    def entered(self, analysis: Analysis) -> dict[str, Any]:
+        """What the form holds, including values that do not apply at present."""
+        return {setting.name: self._values.get(setting, setting.default) for setting in analysis.settings}
+
+    def values(self, analysis: Analysis) -> Values:
+        return in_force(analysis.settings, self.entered(analysis))
+
+    def context(self, analysis: Analysis) -> Context:
+        return Context(self.entered(analysis), {done.key: result.output for done, result in self.latest.items()})
+
+    def _missing(self, analysis: Analysis) -> list[Setting]:
+        values = self.values(analysis)
+        wanted = applying(analysis.settings, values)
+        return [setting for setting in wanted if setting.required and values[setting.name] in (None, ())]
+
+    def state(self, analysis: Analysis) -> State:
+        result = self.latest.get(analysis)
+        if result is None:
+            return State.NOT_RUN
+        return State.CURRENT if self.is_current(result) else State.OUT_OF_DATE
+
+    def is_current(self, result: Result) -> bool:
+        """Whether today's settings and sources are the ones that gave this result."""
+        return result.values == self.values(result.analysis) and all(
+            self.latest.get(source.analysis) is source and self.is_current(source) for source in result.sources
+        )
+
+    def revision(self, result: Result) -> Plan | None:
+        """What brings the result up to the settings that need no new run, if any of them differs."""
+        values = self._revised_values(result)
+        if values == result.values:
+            return None
+        return Plan((Task(result.analysis, values, result),), {source.analysis: source for source in result.sources})
+
+    def _revised_values(self, result: Result) -> Values:
+        today = self.entered(result.analysis)
+        revised = {setting.name: today[setting.name] for setting in result.analysis.revisable}
+        return in_force(result.analysis.settings, {**result.values, **revised})
+
+    def obstacle(self, analysis: Analysis) -> str:
+        """Why the analysis cannot be run yet, if it cannot."""
+        try:
+            self.plan(analysis)
+        except InputError as error:
+            return str(error)
+        return ""
+
+    def plan(self, target: Analysis) -> Plan:
+        """Run the target, after whatever is not current among what it needs and what runs alongside it."""
+        tasks: dict[Analysis, Task] = {}
+        reused: dict[Analysis, Result] = {}
+
+        def visit(analysis: Analysis) -> None:
+            values = self.values(analysis)
+            needs = analysis.needs(values)
+            for need in needs:
+                visit(need)
+            last = self.latest.get(analysis)
+            same_sources = last is not None and last.sources == tuple(reused.get(need) for need in needs)
+            if last and same_sources and analysis is not target and self._revised_values(last) == values:
+                if last.values == values:
+                    reused[analysis] = last
+                else:
+                    tasks.setdefault(analysis, Task(analysis, values, last))
+                return
+            if missing := self._missing(analysis):
+                here = analysis is target
+                message = (
+                    _("Choose “{setting}” first.") if here else _("Choose “{setting}” in the step “{step}” first.")
+                )
+                raise InputError(message.format(setting=_(missing[0].label), step=_(analysis.step.title)))
+            tasks.setdefault(analysis, Task(analysis, values))
+
+        for analysis in (*target.alongside, target):
+            visit(analysis)
+        return Plan(tuple(tasks.values()), reused)
+
+    def adopt(self, result: Result) -> None:
+        """A revision takes the place of the result that it revises."""
+        if any(kept.run_id == result.run_id for kept in self.kept):
+            self.kept = {result if kept.run_id == result.run_id else kept: name for kept, name in self.kept.items()}
+            last = self.latest.get(result.analysis)
+            if last is None or last.run_id != result.run_id:
+                return
+        elif result.analysis.kept:
+            self.kept[result] = self._unused(result.presentation.name)
+        self.latest[result.analysis] = result
+
+    def restore(self, result: Result) -> None:
+        """Bring back the settings that gave a result, so that it can be varied or run again."""
+        for earlier in lineage(result):
+            self.assign(earlier.analysis.key, **earlier.values)
+            self.latest[earlier.analysis] = earlier
+
+    def rename(self, result: Result, name: str) -> None:
+        if name.strip():
+            self.kept[result] = name.strip()
+
+    def delete(self, result: Result) -> None:
+        del self.kept[result]
+        if self.latest.get(result.analysis) is result:
+            del self.latest[result.analysis]
+
+    def _unused(self, name: str) -> str:
+        taken, candidate, count = set(self.kept.values()), name, 1
+        while candidate in taken:
+            count += 1
+            candidate = f"{name} ({count})"
+        return candidate

@@ -1,0 +1,111 @@
+"""Lays out the editors of some settings, and shows only those that apply."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from desktop.declaration import settings as kinds
+from desktop.declaration.settings import Context, Setting, applying, in_force
+from desktop.window.appearance import PAD, TIGHT, appearance
+from desktop.window.forms import choice_editors, editors, file_editors
+from desktop.window.widgets import STRETCH, Flow, button, column, label, panel, row, tip
+from gwcore.translation import _
+
+_EDITORS: dict[type[Setting], Any] = {
+    kinds.Flag: editors.FlagEditor,
+    kinds.Choice: choice_editors.ChoiceEditor,
+    kinds.Choices: choice_editors.ChoicesEditor,
+    kinds.Pair: choice_editors.PairEditor,
+    kinds.Lines: editors.LinesEditor,
+    kinds.Slider: editors.SliderEditor,
+    kinds.File: file_editors.FileEditor,
+    kinds.Files: file_editors.FilesEditor,
+    Setting: editors.TextEditor,
+}
+
+
+class _Fields(QWidget):
+    edited = Signal(object, object)
+    validity_changed = Signal()
+
+    def __init__(self, settings: tuple[Setting, ...]) -> None:
+        super().__init__()
+        self._settings = settings
+        self.editors: dict[str, editors.Editor] = {}
+        self._fields: dict[Setting, QWidget] = {}
+        self._shown: list[Setting] = []
+        for setting in settings:
+            editor = next(_EDITORS[kind] for kind in type(setting).__mro__ if kind in _EDITORS)(setting)
+            editor.edited.connect(partial(self.edited.emit, setting))
+            editor.validity_changed.connect(self.validity_changed)
+            self.editors[setting.name] = editor
+            self._fields[setting] = self._field(setting, editor)
+            self._fields[setting].setToolTip(tip(_(setting.help)))
+
+    def _field(self, setting: Setting, editor: editors.Editor) -> QWidget:
+        raise NotImplementedError
+
+    def display(self, context: Context) -> None:
+        self._shown = [
+            setting
+            for setting in applying(self._settings, in_force(self._settings, context.values))
+            if self.editors[setting.name].display(context.values[setting.name], context) or setting.required
+        ]
+        for setting, field in self._fields.items():
+            field.setVisible(setting in self._shown)
+
+    @property
+    def fault(self) -> str:
+        """What is wrong with the first field whose text is no value."""
+        return next(filter(None, (self.editors[setting.name].fault for setting in self._shown)), "")
+
+
+class Form(_Fields):
+    """Labels above their editors, with the advanced settings folded away."""
+
+    def __init__(self, settings: tuple[Setting, ...]) -> None:
+        super().__init__(settings)
+        basic = [field for setting, field in self._fields.items() if not setting.advanced]
+        self._advanced = panel(column(*(field for field in self._fields.values() if field not in basic), spacing=PAD))
+        self.fold = button(_("Advanced"), self._toggle, "link")
+        self.setLayout(column(*basic, self.fold, self._advanced, STRETCH, spacing=PAD))
+        self._toggle(False)
+
+    def _field(self, setting: Setting, editor: editors.Editor) -> QWidget:
+        return editor if editor.labelled else panel(column(label(_(setting.label), wrap=True), editor, spacing=TIGHT))
+
+    def display(self, context: Context) -> None:
+        super().display(context)
+        advanced = [setting for setting in self._shown if setting.advanced]
+        changed = sum(context.values[setting.name] != setting.default for setting in advanced)
+        self.fold.setVisible(bool(advanced))
+        self.fold.setText(_("Advanced ({count} changed)").format(count=changed) if changed else _("Advanced"))
+
+    def _toggle(self, unfolded: bool | None = None) -> None:
+        unfolded = self._advanced.isHidden() if unfolded is None else unfolded
+        self._advanced.setVisible(unfolded)
+        appearance.set_icon(self.fold, "chevron-down" if unfolded else "chevron-right", "accent")
+
+
+class Controls(_Fields):
+    """Labels beside their editors, in a row that wraps: for the top of a figure."""
+
+    def __init__(self, settings: tuple[Setting, ...]) -> None:
+        super().__init__(settings)
+        flow = Flow()
+        flow.setSpacing(PAD)
+        for field in self._fields.values():
+            flow.addWidget(field)
+        self.setLayout(flow)
+
+    def _field(self, setting: Setting, editor: editors.Editor) -> QWidget:
+        if isinstance(editor, editors.TextEditor):
+            editor.make_compact()
+        return editor if editor.labelled else panel(row(label(_(setting.label), "quiet"), editor, spacing=TIGHT + 2))
+
+    def display(self, context: Context) -> None:
+        super().display(context)
+        for combo in self.findChildren(choice_editors.Combo):
+            combo.fit_contents(230)

@@ -1,0 +1,150 @@
+"""The window: the start page and the two workspaces under one bar."""
+
+import importlib
+import threading
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QApplication, QButtonGroup, QMainWindow, QStackedWidget
+
+from desktop.analyses import WORKSPACES, analyses_of
+from desktop.analyses.examples import Example
+from desktop.charts.theme import DARK, LIGHT
+from desktop.window import dialogs
+from desktop.window.appearance import GAP, TIGHT, appearance
+from desktop.window.start_page import StartPage
+from desktop.window.widgets import OneLine, button, column, panel, row
+from gwcore.translation import N_, _
+
+if TYPE_CHECKING:
+    from desktop.window.workspace_page import WorkspacePage
+
+_REMARK_MS = 8000
+_THEMES = {"system": (N_("As the system"), None), "light": (N_("Light"), LIGHT), "dark": (N_("Dark"), DARK)}
+
+
+def _load_libraries() -> None:
+    importlib.import_module("desktop.analyses.opening")
+    for name in WORKSPACES:
+        analyses_of(name)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle("Topoi")
+        self.setAcceptDrops(True)
+        self._theme = str(QSettings().value("theme", "system"))
+        self._set_theme(self._theme if self._theme in _THEMES else "system")
+        self.pages: dict[str, WorkspacePage] = {}
+        self.start = StartPage()
+        self.start.example_chosen.connect(self.open_example)
+        self.start.files_wanted.connect(self._ask_for_files)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.start)
+        self.switches = {"": button(_("Start"), partial(self.show_page, ""), "pill")}
+        self.switches |= {
+            name: button(_(title), partial(self.show_page, name), "pill") for name, title in WORKSPACES.items()
+        }
+        group = QButtonGroup(self)
+        for switch in self.switches.values():
+            switch.setCheckable(True)
+            group.addButton(switch)
+        self.remark = OneLine(role="quiet")
+        self.remark.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._forget = QTimer(self, singleShot=True, interval=_REMARK_MS)
+        self._forget.timeout.connect(partial(self.remark.say, ""))
+        self._bar = row(*self.switches.values(), self.remark, spacing=TIGHT)
+        self._bar.setStretchFactor(self.remark, 1)
+        self._bar.setContentsMargins(GAP, TIGHT, GAP, TIGHT + 1)
+        self.setCentralWidget(panel(column(panel(self._bar, "bar"), self._stack, spacing=0)))
+        self._make_menus()
+        self.resize(QSize(1366, 820).boundedTo(self.screen().availableSize()))
+        self.show_page("")
+        # While the user reads the start page.
+        self._loader = threading.Thread(target=_load_libraries, name="topoi-loader", daemon=True)
+        self._loader.start()
+
+    def _make_menus(self) -> None:
+        files = self.menuBar().addMenu(_("&File"))
+        files.addAction(_("&Open…"), QKeySequence.StandardKey.Open, self._ask_for_files)
+        files.addSeparator()
+        files.addAction(_("&Quit"), QKeySequence("Ctrl+Q"), self.close)
+        view = self.menuBar().addMenu(_("&View"))
+        for number, (name, switch) in enumerate(self.switches.items()):
+            view.addAction(switch.text(), QKeySequence(f"Ctrl+{number}"), partial(self.show_page, name))
+        themes, group = view.addMenu(_("&Theme")), QActionGroup(self)
+        for name, (title, _theme) in _THEMES.items():
+            action = group.addAction(themes.addAction(_(title), partial(self._set_theme, name)))
+            action.setCheckable(True)
+            action.setChecked(name == self._theme)
+        analysis = self.menuBar().addMenu(_("&Analysis"))
+        analysis.addAction(_("&Run"), QKeySequence("Ctrl+Return"), self._run)
+
+    def _set_theme(self, name: str) -> None:
+        QSettings().setValue("theme", name)
+        appearance.apply(_THEMES[name][1])
+
+    def _wait_for_libraries(self) -> None:
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        self._loader.join()  # two threads importing the same packages can each see the other's half done
+        QApplication.restoreOverrideCursor()
+
+    def page(self, name: str) -> "WorkspacePage":
+        if name not in self.pages:
+            self._wait_for_libraries()
+            from desktop.window.job_bar import JobBar
+            from desktop.window.workspace_page import WorkspacePage
+
+            self.pages[name] = page = WorkspacePage(name)
+            self._stack.addWidget(page)
+            self._bar.addWidget(JobBar(page.controller))
+            page.controller.told.connect(self._tell)
+        return self.pages[name]
+
+    def show_page(self, name: str) -> None:
+        """The empty name is the start page's."""
+        self._stack.setCurrentWidget(self.page(name) if name else self.start)
+        self.switches[name].setChecked(True)
+        self._current = name
+
+    def open_example(self, example: Example) -> None:
+        self.show_page(example.workspace)
+        self.page(example.workspace).open_example(example)
+
+    def open_files(self, paths: list[Path], workspace: str = "") -> None:
+        """In the workspace given, else the one on show, else the one that suits the files."""
+        self._wait_for_libraries()
+        from desktop.analyses.opening import workspace_for
+
+        workspace = workspace or self._current or workspace_for(paths)
+        self.show_page(workspace)
+        self.page(workspace).open_files(paths)
+
+    def _ask_for_files(self, workspace: str = "") -> None:
+        if paths := dialogs.files_to_open(self, _("Open")):
+            self.open_files(paths, workspace)
+
+    def _tell(self, remark: str) -> None:
+        self.remark.say(remark)
+        self._forget.start()
+
+    def _run(self) -> None:
+        if self._current:
+            self.page(self._current).settings.run.click()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.open_files([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._loader.join()
+        for page in self.pages.values():
+            page.shut_down()
+        super().closeEvent(event)

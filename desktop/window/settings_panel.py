@@ -1,0 +1,92 @@
+"""The right side of a workspace: the form of the open analysis, and Run."""
+
+from typing import Any
+
+from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
+
+from desktop.declaration.analysis import Analysis
+from desktop.declaration.settings import Setting
+from desktop.session.workspace import State
+from desktop.window.appearance import GAP, PAD, TIGHT
+from desktop.window.controller import Controller
+from desktop.window.forms.choice_editors import Combo
+from desktop.window.forms.form import Form
+from desktop.window.widgets import button, column, label, literal, panel, scrolled
+from gwcore.translation import _
+
+
+class SettingsPanel(QWidget):
+    def __init__(self, controller: Controller) -> None:
+        super().__init__()
+        self._controller = controller
+        self._forms: dict[Analysis, tuple[Form, QScrollArea]] = {}
+        self.title = label(role="heading")
+        self.chooser = Combo(_("Analysis"))
+        self.chooser.activated.connect(self._choose)
+        self._stack = QStackedWidget()
+        self.obstacle = label(role="quiet", wrap=True)
+        self.run = button(
+            _("Run"), self._run, "primary", icon="play", hint=_("Also runs any earlier step that it needs")
+        )
+        self.onward = button("", self._go_on, "link", icon="arrow-right")
+        top, bottom = column(self.title, self.chooser), column(self.obstacle, self.run, self.onward, spacing=TIGHT)
+        top.setContentsMargins(PAD, PAD, PAD, TIGHT)
+        bottom.setContentsMargins(PAD, GAP, PAD, GAP)
+        self.setLayout(column(top, self._stack, bottom, spacing=0))
+        controller.changed.connect(self._follow)
+        self._follow()
+
+    @property
+    def form(self) -> Form:
+        return self._forms[self._controller.analysis][0]
+
+    def _follow(self) -> None:
+        analysis, workspace = self._controller.analysis, self._controller.workspace
+        if analysis not in self._forms:
+            self._add_form(analysis)
+        self._stack.setCurrentWidget(self._forms[analysis][1])
+        self.form.display(workspace.context(analysis))
+        self.title.setText(_(analysis.step.title))
+        siblings = {other: _(other.title) for other in workspace.analyses.values() if other.step == analysis.step}
+        self.chooser.offer(siblings, analysis)
+        self.chooser.setVisible(len(siblings) > 1)
+        following = self._next_analysis()
+        self.onward.setVisible(following is not None and workspace.state(analysis) is State.CURRENT)
+        if following:
+            self.onward.setText(literal(_("Next: {step}").format(step=_(following.step.title))))
+        self._check()
+
+    def _add_form(self, analysis: Analysis) -> None:
+        form = Form(analysis.settings)
+        form.edited.connect(self._change)
+        form.validity_changed.connect(self._check)
+        content = column(label(_(analysis.help), "quiet", wrap=True), form, spacing=PAD)
+        content.setContentsMargins(PAD, TIGHT, PAD, TIGHT)
+        content.setStretch(1, 1)
+        self._forms[analysis] = form, scrolled(panel(content))
+        self._stack.addWidget(self._forms[analysis][1])
+
+    def _check(self) -> None:
+        controller = self._controller
+        obstacle = self.form.fault or controller.workspace.obstacle(controller.analysis)
+        self.obstacle.setText(obstacle)
+        self.obstacle.setVisible(bool(obstacle))
+        self.run.setEnabled(not obstacle)
+
+    def _next_analysis(self) -> Analysis | None:
+        step = self._controller.analysis.step
+        later = (other for other in self._controller.workspace.analyses.values() if other.step.order > step.order)
+        return next((other for other in later if other.step.numbered), None)
+
+    def _change(self, setting: Setting, value: Any) -> None:
+        self._controller.update({setting: value})
+
+    def _choose(self) -> None:
+        self._controller.open(self.chooser.value())
+
+    def _run(self) -> None:
+        self._controller.run(follow=True)
+
+    def _go_on(self) -> None:
+        if following := self._next_analysis():
+            self._controller.open(following)

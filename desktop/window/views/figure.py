@@ -1,0 +1,126 @@
+"""The one figure view: its controls, the chart with its legend, and export."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QContextMenuEvent, QImage
+from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
+
+from desktop.charts.plot import Chart, Drawing
+from desktop.declaration.settings import Choice, Context, Setting, Values
+from desktop.declaration.views import FigureView
+from desktop.window.appearance import appearance
+from desktop.window.forms.form import Controls
+from desktop.window.selection import Selection
+from desktop.window.views.canvas import Canvas
+from desktop.window.views.legend import legend_of
+from desktop.window.widgets import OneLine, Slot, button, column, label, row, scrolled
+from gwcore.translation import _
+
+_ZOOM_STEP = 1.5
+_SCREEN_DPI = 104
+
+
+class FigurePane(QWidget):
+    """`memory` keeps what the user chose in the controls from one run of the analysis to the next."""
+
+    chart: Chart
+
+    def __init__(self, view: FigureView, selection: Selection, memory: dict[str, Any], focus: Values) -> None:
+        super().__init__()
+        self._view, self._selection, self._memory, self._focus = view, selection, memory, focus
+        own = tuple(control for control in view.controls if control.name not in focus)
+        self.controls = Controls(own)
+        self.controls.edited.connect(self._change)
+        self.title = OneLine(role="title")
+        self.canvas = Canvas(selection)
+        self.legend, self.picture = Slot(), Slot()
+        self.zoom_buttons = [
+            button("", lambda: self.canvas.zoom(_ZOOM_STEP), "flat", icon="magnify-plus-outline", hint=_("Zoom in")),
+            button(
+                "", lambda: self.canvas.zoom(1 / _ZOOM_STEP), "flat", icon="magnify-minus-outline", hint=_("Zoom out")
+            ),
+            button("", self.canvas.show_all, "flat", icon="fit-to-screen-outline", hint=_("Show everything")),
+        ]
+        self.export = button(_("Export…"), self._export, "flat", icon="tray-arrow-down")
+        heading = row(self.title, *self.zoom_buttons, self.export, spacing=0)
+        heading.setStretch(0, 1)
+        body = row(self.canvas, self.picture, self.legend)
+        body.setStretch(0, 1)
+        body.setStretch(1, 1)
+        layout = column(
+            self.controls, heading, body, *([label(view.caption, "quiet", wrap=True)] if view.caption else [])
+        )
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        self.controls.setVisible(bool(own))
+        self._draw()
+
+    def focus_on(self, focus: Values) -> None:
+        if focus != self._focus:
+            self._focus = focus
+            self._draw()
+
+    def _values(self) -> dict[str, Any]:
+        values = {control.name: control.default for control in self._view.controls}
+        for control in self._view.controls:
+            wanted = [self._memory.get(control.name, control.default), control.default]
+            if type(control) is Choice:
+                offered = [*[None] * (control.default is None), *control.offered(Context(values))]
+                wanted = [value for value in wanted if value in offered] or offered
+            values[control.name] = wanted[0]
+        return {**values, **self._focus}
+
+    def _change(self, control: Setting, value: Any) -> None:
+        self._memory[control.name] = value
+        self._draw()
+
+    def _draw(self) -> None:
+        values = self._values()
+        self.controls.display(Context(values))
+        self.chart = chart = self._view.chart(values)
+        self.title.say(chart.title)
+        if isinstance(chart, Drawing):
+            self.picture.hold(_painted(chart))
+        else:
+            self.canvas.display(chart)
+            if chart.legend:
+                self.legend.hold(legend_of(chart))
+        self.picture.setVisible(isinstance(chart, Drawing))
+        self.canvas.setVisible(not isinstance(chart, Drawing))
+        self.legend.setVisible(not isinstance(chart, Drawing) and bool(chart.legend))
+        for zoom in self.zoom_buttons:
+            zoom.setVisible(not isinstance(chart, Drawing) and chart.zoomable)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._selection.add_actions(menu)
+        menu.addAction(_("Copy as image"), self._copy)
+        menu.addAction(_("Export…"), self._export)
+        menu.popup(event.globalPos())
+
+    def _copy(self) -> None:
+        from desktop.output.figures import render
+
+        QApplication.clipboard().setImage(QImage.fromData(render(self.chart, ".png")))
+
+    def _export(self) -> None:
+        from desktop.window.views.figure_export import ExportDialog
+
+        ExportDialog(self.chart, self._view.name, self).open()
+
+
+def _painted(drawing: Drawing) -> QWidget:
+    from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+    from matplotlib.figure import Figure
+
+    from desktop.charts.painting import paint
+
+    figure = Figure(dpi=_SCREEN_DPI)
+    canvas = FigureCanvasQTAgg(figure)
+    canvas.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+    canvas.setMinimumSize(420, int(0.85 * drawing.size[1] * _SCREEN_DPI))
+    paint(drawing, figure, appearance.theme, titled=False)
+    canvas.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign]
+    return scrolled(canvas)
