@@ -18,6 +18,10 @@ from topics.records import advice
 from topics.records.fields import frame_of
 from topics.records.files import File, Unpacker, files_at, is_archive
 from topics.records.recognition import PLAIN_TABLE, Export, PlainTable, recognise
+from topics.records.values import fold
+
+# What stands under a table in its column of titles.
+_NO_TITLES = ("", "total", "totals", "grand total", "total general", "sum")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -133,7 +137,7 @@ def _read_export(export: Export, file: str, progress: Progress) -> _Outcome:
         draft = export.read(entry)
         row = draft.row()
         row["file"] = row.get("file") or file
-        if row["title"] or row["abstract"] or row["doi"] or (row["authors"] and row["year"]):
+        if _is_record(row):
             rows.append(row)
             sentences = entry.problems + draft.misfits(row)
         else:
@@ -146,6 +150,11 @@ def _read_export(export: Export, file: str, progress: Progress) -> _Outcome:
     databases = {row["database"] for row in rows}
     database = export.database or (databases.pop() if len(databases) == 1 and databases <= advice.DATABASES else "")
     return _Outcome(file, f"{database} {export.format}".strip(), database, rows, problems, export.cautions)
+
+
+def _is_record(row: Mapping[str, Any]) -> bool:
+    titled = fold(row["title"]) not in _NO_TITLES
+    return bool(titled or row["abstract"] or row["doi"] or (row["authors"] and row["year"]))
 
 
 def _reading(outcomes: list[_Outcome], named: Mapping[str, str]) -> Reading:

@@ -23,7 +23,7 @@ from topics.records.databases import (
 from topics.records.draft import Draft
 from topics.records.formats import bibtex, tagged
 from topics.records.formats.entry import Entry
-from topics.records.formats.table import HEADER_WITHIN, LONGEST_HEADING, Table, unquoted_rows
+from topics.records.formats.table import HEADER_WITHIN, LONGEST_HEADING, Table, ragged_rows, unquoted_rows
 
 PLAIN_TABLE = "table"
 
@@ -66,6 +66,7 @@ class PlainTable:
     def export(self, named: Mapping[str, str], file: str) -> Export:
         columns = plain_table.choose_columns(self.table, named, file)
         read, cautions = plain_table.row_reader(self.table, columns, file)
+        cautions += plain_table.doubts(columns, named, file)
         return Export(PLAIN_TABLE, "", self.table.entries(), read, (*self.cautions, *cautions))
 
 
@@ -76,11 +77,16 @@ def recognise(raw: bytes, file: str, named: Mapping[str, str]) -> Export | Plain
         return _table(cells.rows, "spreadsheet", cells.cautions, named, file)
     _refuse_other_kinds(raw[:200].decode("utf-8-sig", "ignore"), file)
     decoded = decode(raw, file)
-    text = decoded.text.replace("\r\n", "\n").replace("\r", "\n")
+    text = decoded.text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ")
     found = {kind: match.start() for kind, sign in _SIGNS.items() if (match := sign.search(text[:_OPENING_LENGTH]))}
     kind = min(found, key=found.__getitem__, default="")
     if kind == "tab-delimited":
-        return _table(unquoted_rows(text), kind, decoded.cautions, named, file)
+        rows = unquoted_rows(text)
+        if misfits := ragged_rows(rows):
+            # A spreadsheet may have quoted cells that hold tabs or line breaks.
+            quoted = read_cells(raw, file, separator="\t").rows
+            rows = quoted if ragged_rows(quoted) < misfits else rows
+        return _table(rows, kind, decoded.cautions, named, file)
     # A sign within quotation marks stands in a cell of a table.
     if kind and not text.count('"', 0, found[kind]) % 2:
         return replace(_text_export(kind, text), cautions=decoded.cautions)
@@ -119,6 +125,8 @@ def _table(
         if len(row) < 2 or max(map(len, row)) > LONGEST_HEADING:
             continue
         table = scopus.in_english(Table(rows, header_at))
+        if table.has(named.get("text", "")) and not table.has("Abstract", "AB"):
+            break  # An export whose text the user keeps in another column.
         for database in _TABLES:
             if database.is_table(table):
                 entries = table.entries(scopus.AFTER_FUNDING if database is scopus else "")

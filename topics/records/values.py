@@ -15,6 +15,7 @@ _ENTITY = re.compile(r"&(?:amp;)*(#[0-9]{1,7};|#[xX][0-9a-fA-F]{1,6};|[A-Za-z0-9
 _TYPE_STYLE = re.compile(r"</?(?:i|b|em|strong|italic|bold|sub|sup|inf|scp|sc)>", re.IGNORECASE)
 _NOT_A_WORD = re.compile(r"[\W_]+")
 _WHOLE_NUMBER = re.compile(r"([0-9]{1,3}(?:[,.' ][0-9]{3}){1,2}|[0-9]{1,9})(?:[.,]0{1,2})?")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]+)?[Ee]\+0[0-8]")
 _YEAR = re.compile(r"(?<![0-9])(1[5-9][0-9]{2}|20[0-9]{2})(?:[01][0-9][0-3][0-9])?(?![0-9])")
 _DOI = re.compile(r"10\.[0-9]{4,9}(?:\.[0-9]+)*/\S+")
 _DOI_IN_LINK = re.compile(r"(?:doi\.org/|[?&]doi=)(10\.[^&\s]+)", re.IGNORECASE)
@@ -61,8 +62,10 @@ def distinct(texts: Iterable[str]) -> list[str]:
 
 
 def count_of(text: str) -> int | None:
-    """A whole number, with any thousands separators or empty decimals that a spreadsheet gave it."""
-    match = _WHOLE_NUMBER.fullmatch(text)
+    """A whole number, with any thousands separators, empty decimals or exponent that a spreadsheet gave it."""
+    if _SCIENTIFIC.fullmatch(text):
+        text = f"{float(text.replace(',', '.')):.1f}"
+    match = _WHOLE_NUMBER.fullmatch(unicodedata.normalize("NFKC", text))
     return int(re.sub("[^0-9]", "", match[1])) if match else None
 
 
@@ -86,9 +89,10 @@ def doi_in_link(text: str) -> str:
 
 
 def label_of(text: str) -> str:
-    """A volume, an issue or a page, without the empty decimals that a spreadsheet gave it."""
-    text = clean(text)
-    return text[:-2] if text.endswith((".0", ",0")) and text[:-2].isdecimal() else text
+    """A volume, an issue or a page, without the empty decimals or exponent that a spreadsheet gave it."""
+    text = unicodedata.normalize("NFKC", clean(text))
+    spoilt = _SCIENTIFIC.fullmatch(text) or text.endswith((".0", ",0"))
+    return str(number) if spoilt and (number := count_of(text)) is not None else text
 
 
 def pages_of(first: str, last: str = "", article_number: str = "") -> str:

@@ -1,6 +1,7 @@
 """One spelling of document types and languages, whichever database they come from."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 import pycountry
@@ -55,7 +56,7 @@ def is_document_type(text: str) -> bool:
 @lru_cache(maxsize=1024)
 def language_name(text: str) -> str:
     """The English name of the first language in `text`, which may hold names or ISO 639 codes."""
-    written = next(iter(items(text, ";,|\n")), "")
+    written = next(iter(items(unicodedata.normalize("NFKC", text), ";,.|\n")), "")
     code = re.fullmatch(r"([a-z]{2,3})(?:[-_][a-z]{2,4})?", written.lower())
     if not code:
         return "" if written.lower() in ("unspecified", "undefined", "unknown") else written.title()

@@ -34,6 +34,7 @@ ADDRESSES = {
     "KR": ["Seoul 151-742, Korea", "Daegu, Republic of Korea.", "Busan, Korea, Republic of", "Ulsan, Korea (South)"],
     "KP": ["Hamhung, North Korea", "Pyongyang, Korea", "Wonsan, Democratic People's Republic of Korea", "DPR Korea"],
     "ES": ["Moss Lab, Carrer Palau 3, Girona, Spain", "Palau, 3, 08002 Barcelona, España", "Granada, Espagne"],
+    "FR": ["Moss Lab, Lyon, France. Both authors contributed equally."],
     "PW": ["Reef Centre, Koror, Palau"],
     "GB": ["Ely, England", "Belfast, North Ireland", "Belfast Northern Ireland", "Leeds, UK LS2 9JT", "Cardiff, Wales"],
     "IE": ["Bog College, Cork, Ireland (e-mail: someone@example.org)"],

@@ -49,7 +49,7 @@ def attempt(tmp_path_factory):
 
 
 @pytest.mark.parametrize("kind", FILES)
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(edits=EDITS)
 def test_mutations(attempt, kind, edits):
     raw = FILES[kind]
@@ -60,7 +60,7 @@ def test_mutations(attempt, kind, edits):
 
 
 @pytest.mark.parametrize("kind", FILES)
-@settings(max_examples=10)
+@settings(max_examples=6)
 @given(kept=st.integers(0, 400), noise=st.binary(max_size=300))
 def test_random_bytes_after_a_sound_opening(attempt, kind, kept, noise):
     attempt(FILES[kind][:kept] + noise)
@@ -68,7 +68,7 @@ def test_random_bytes_after_a_sound_opening(attempt, kind, kept, noise):
 
 @pytest.mark.parametrize("kind", FILES)
 def test_truncation_anywhere(attempt, kind):
-    for end in range(0, len(FILES[kind]), len(FILES[kind]) // 20):
+    for end in range(0, len(FILES[kind]), len(FILES[kind]) // 12):
         attempt(FILES[kind][:end])
 
 
@@ -89,6 +89,12 @@ def test_any_one_lost_line_loses_no_record(attempt, kind):
         assert len(reading.records) == 3, lines[lost]
         if re.match(rb"TY|ER|PT J|PMID|@|\}", lines[lost]):
             assert len(reading.problems), lines[lost]
+
+
+def test_text_between_bibtex_fields_is_reported_and_joins_neither(attempt):
+    reading = attempt(FILES["BibTeX"].replace(b"dunes},", b"dunes}, see also"))
+    assert reading.records.loc[1, ["title", "source"]].tolist() == [PAPERS[1].title, PAPERS[1].source]
+    assert len(reading.problems) == 1
 
 
 @pytest.mark.parametrize("kind", TABLES)

@@ -108,6 +108,7 @@ def test_a_scopus_row_with_an_extra_funding_cell_is_realigned_and_reported(read)
             "GR",
         ),
         (["C1 Elm Univ, Ely, England.", "RP Oakes, T; Li, C (corresponding author), Fig Univ, Volos, Greece."], "GR"),
+        (["C1 [Li, Chen] Vine Inst, Mestia, Georgia."], "GE"),
         (["RP LI, C, FIG UNIV,DEPT MOSS,EUREKA,CA."], "US"),
         (["C1 [Oakes, Tam] Fig Univ, Volos, Greece."], "GR"),
         (["C1 [Oakes, Tam] Fig Univ, Volos, Greece.", "   [Oakes, Tam] Elm Univ, Ely, England."], ""),

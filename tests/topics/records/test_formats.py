@@ -57,6 +57,11 @@ def test_files_pasted_together_give_all_their_records(read, kind):
     assert reading.problems.empty
 
 
+@pytest.mark.parametrize("kind", TEXTS)
+def test_no_break_spaces_change_nothing(read, kind):
+    assert_frame_equal(read(TEXTS[kind].replace(" ", "\xa0")).records, read(TEXTS[kind]).records)
+
+
 RESAVED = {
     "semicolons": lambda rows: as_csv(rows, ";"),
     "tabs": lambda rows: as_csv(rows, "\t"),
@@ -65,6 +70,10 @@ RESAVED = {
     "title rows": lambda rows: as_csv([["About the data: Exported on May 1, 2024"], [], *rows]),
     "title rows in xlsx": lambda rows: as_xlsx([["Title", "My review"], [], *rows]),
     "upper case": lambda rows: as_csv([[name.upper() for name in rows[0]], *rows[1:]]),
+    "no spaces in names": lambda rows: as_csv([[name.replace(" ", "") for name in rows[0]], *rows[1:]]),
+    "line breaks in cells": lambda rows: as_csv(
+        [[cell.replace(" for ", "\nfor\t") for cell in row] for row in rows], "\t"
+    ),
     "stray spaces": lambda rows: as_csv([[f" {cell} " for cell in row] for row in rows]),
     "blank rows": lambda rows: as_csv([row for filled in rows for row in (filled, [""] * len(filled))]),
     "columns reversed": lambda rows: as_csv([row[::-1] for row in rows]),

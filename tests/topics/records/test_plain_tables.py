@@ -86,6 +86,24 @@ def test_values_that_cannot_be_read_are_reported(read):
     assert "left out" in reading.problems["problem"][1]
 
 
+def test_a_vaguely_named_text_column_is_taken_with_a_caution(read):
+    table = "eid,title,description,publisher,address\n2-s2.0-1,Moss,It grows.,Bog Press,Norway\n"
+    reading = read(table)
+    assert reading.records.loc[0, ["abstract", "country"]].tolist() == ["It grows.", ""]
+    assert codes(reading) == ["guessed_text"]
+    assert codes(read(table, text="description")) == []
+
+
+def test_an_export_without_abstracts_can_be_given_another_text_column(read):
+    reading = read("Title,Year,EID,My notes\nMoss,2020,2-s2.0-1,It grows.\n", text="My notes")
+    assert reading.records.loc[0, ["title", "abstract", "year"]].tolist() == ["Moss", "It grows.", 2020]
+
+
+def test_a_total_is_no_record(read):
+    reading = read("title,abstract,citations\nMoss,It grows.,3\nTotal,,3\n")
+    assert (list(reading.records["title"]), list(reading.problems["place"])) == (["Moss"], ["row 3 (“Total”)"])
+
+
 def test_preview_proposes_columns_that_can_be_passed_on(write):
     path = write(ODD, "notes.csv")
     shown = preview(path)

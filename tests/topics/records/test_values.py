@@ -3,7 +3,7 @@ import random
 import pytest
 
 from topics.records.fields import COLUMNS, frame_of
-from topics.records.values import clean, count_of, doi_of, pages_of, year_of
+from topics.records.values import clean, count_of, doi_of, label_of, pages_of, year_of
 from topics.records.vocabulary import document_type, language_name
 
 
@@ -17,6 +17,11 @@ from topics.records.vocabulary import document_type, language_name
         (count_of, "1,204", 1204),
         (count_of, "1.204", 1204),
         (count_of, "12.0", 12),
+        (count_of, "1.204E+03", 1204),
+        (year_of, "２０１９", 2019),
+        (label_of, "1.2E+01", "12"),
+        (label_of, "1E5", "1E5"),
+        (language_name, "English.", "English"),
         (count_of, "12.5", None),
         (count_of, "-3", None),
         (count_of, "9" * 30, None),

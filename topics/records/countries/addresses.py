@@ -107,7 +107,7 @@ def country_of(address: str, *, bare_states: bool = False) -> str:
     """The country of one address.
 
     A closing "CA" or "IN" may be a state or a country. It counts as a state before a ZIP code, after a well-known
-    place in that state, or if `bare_states` says that the source always spells countries out.
+    place in that state, or if `bare_states` says that the source abbreviates states and spells countries out.
     """
     address = clean(address)
     if any(sign in address for sign in ("@", ":", "+", "mail")):
@@ -126,13 +126,13 @@ def _read_from_end(address: str, bare_states: bool) -> str:
     if len(parts) > 1 and (code := english_names().get("".join(_name_words(parts[-2])) + last)):
         return code
     if last in _SHARED_NAMES and len(parts) > 1:
-        return _by_signs(last, address)
+        return _by_signs(last, address) or (english_names()[last] if bare_states else "")
     if code := _whole_name(parts[-1]) or _closing_name(parts[-1]):
         return code
     if (state := _STATE_CODE.search(address)) and (letters := state[1] + state[2]) in _us_state_codes():
         settled = state[3] or bare_states or letters not in _CONTESTED_STATES
         return "US" if settled or _mentions(address, _CONTESTED_STATES[letters]) else ""
-    earlier = (_whole_name(part) for part in reversed(parts[:-1]) if not _is_namesake(part))
+    earlier = (_whole_name(piece) for piece in reversed(_PIECE.findall(address)) if not _is_namesake(piece))
     provinces = (code for code, province in _PROVINCE.items() if province.search(address))
     return next(filter(None, chain(provinces, earlier)), "")
 

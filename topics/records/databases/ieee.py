@@ -28,7 +28,7 @@ def from_row(entry: Entry) -> Draft:
         index_keywords=items(entry.lines("IEEE Terms", "INSPEC Controlled Terms", "Mesh_Terms"), ";\n"),
         citations=entry.count("Article Citation Count"),
         # The publisher comes first, as in "IEEE Conferences".
-        type=entry.get("Document Identifier").strip().partition(" ")[2],
+        type=clean(entry.get("Document Identifier")).partition(" ")[2],
         volume=entry.get("Volume"),
         issue=entry.get("Issue"),
         pages=pages_of(entry.get("Start Page"), entry.get("End Page")),

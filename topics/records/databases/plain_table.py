@@ -47,6 +47,7 @@ _USUAL_NAMES = {
 }
 _USUAL_KEYS = {role: list(map(key_of_field, items(names, ","))) for role, names in _USUAL_NAMES.items()}
 _ALL_USUAL_KEYS = frozenset().union(*_USUAL_KEYS.values())
+_VAGUE_TEXT_NAMES = ("summary", "description", "descripcion", "content", "body")
 _PROSE_WORDS = 12
 
 
@@ -81,6 +82,8 @@ def guess_columns(table: Table) -> dict[str, str]:
     }
     if "volume" not in guessed and key_of_field(guessed.get("issue", "")) in ("number", "numero"):
         del guessed["issue"]  # It numbers the rows.
+    if key_of_field(guessed.get("country", "")) == "address" and table.has("publisher", "entrytype"):
+        del guessed["country"]  # In tables made from BibTeX it is the publisher's.
     return guessed
 
 
@@ -109,6 +112,14 @@ def choose_columns(table: Table, named: Mapping[str, str], file: str) -> dict[st
         )
         raise InputError(message.format(file=file, columns=names))
     return columns
+
+
+def doubts(columns: Mapping[str, str], named: Mapping[str, str], file: str) -> list[Caution]:
+    """Notes and logs have columns such as "Description" too, so taking one for abstracts is said aloud."""
+    if "text" in named or key_of_field(columns.get("text", "")) not in _VAGUE_TEXT_NAMES:
+        return []
+    message = _("In {file}, the column “{name}” was taken to hold the abstracts. If not, choose the text column.")
+    return [Caution("guessed_text", message.format(file=file, name=columns["text"]))]
 
 
 def row_reader(table: Table, columns: Mapping[str, str], file: str) -> tuple[Callable[[Entry], Draft], list[Caution]]:

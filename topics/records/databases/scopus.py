@@ -49,7 +49,7 @@ def in_english(table: Table) -> Table:
 
 
 def is_table(table: Table) -> bool:
-    if not table.has("Title", "Abstract"):
+    if not table.has("Abstract") and not (table.has("Title") and table.has("Authors", "Year", "Source title", "Link")):
         return False
     own_columns = table.has("EID", "Authors with affiliations", "Author(s) ID", "Art. No.")
     return own_columns or any("scopus.com" in link.replace("-", ".") for link in table.column("Link")[:5])

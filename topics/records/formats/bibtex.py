@@ -120,14 +120,16 @@ def _value(body: str, start: int, abbreviations: dict[str, str]) -> tuple[str, i
     limit = boundary.start() if boundary else len(body)
     depth = 0
     for mark in _DELIMITER.finditer(body, start + 1, limit):
-        if depth <= 0 and mark[0] == ("}" if braced else '"') and _may_follow_value(body, mark.end()):
+        if depth <= 0 and mark[0] == ("}" if braced else '"') and _ends_value(body, mark.end(), limit):
             return body[start + 1 : mark.start()], mark.end()
         depth += {"{": 1, "}": -1}.get(mark[0], 0)
     return body[start + 1 : limit], limit + 1
 
 
-def _may_follow_value(body: str, position: int) -> bool:
-    return any(pattern.match(body, position) for pattern in (_FIELD, _END, _JOIN))
+def _ends_value(body: str, position: int, limit: int) -> bool:
+    """A stray closing mark within the text has no field after it."""
+    follows = any(pattern.match(body, position) for pattern in (_FIELD, _END, _JOIN))
+    return follows or bool(_FIELD_ON_NEW_LINE.search(body, position, limit))
 
 
 def _without_latex(value: str) -> str:

@@ -5,11 +5,14 @@ from functools import lru_cache
 
 from topics.records.values import fold
 
-key_of_field = lru_cache(maxsize=4096)(fold)
+
+@lru_cache(maxsize=4096)
+def key_of_field(name: str) -> str:
+    return fold(name).replace(" ", "")
 
 
 class Entry:
-    """Fields are looked up without regard to case or punctuation. A value keeps its line breaks.
+    """Fields are looked up without regard to case, spaces or punctuation. A value keeps its line breaks.
 
     `place` tells the user where to find the record, and `problems` what is wrong with it.
     """

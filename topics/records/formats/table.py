@@ -1,6 +1,7 @@
 """Tables, one record to a row."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -79,6 +80,12 @@ def unquoted_rows(text: str) -> list[list[str]]:
     if all(_QUOTED.fullmatch(cell) for row in rows for cell in row if '"' in cell):
         return [[cell[1:-1].replace('""', '"') if '"' in cell else cell for cell in row] for row in rows]
     return rows
+
+
+def ragged_rows(rows: list[list[str]]) -> int:
+    """How many rows, after the first, are not of the commonest length."""
+    lengths = Counter(len(row) for row in rows[1:] if any(row))
+    return lengths.total() - max(lengths.values(), default=0)
 
 
 def _trimmed(row: list[str]) -> list[str]:

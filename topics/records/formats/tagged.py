@@ -23,8 +23,8 @@ class Tagging:
     outside: tuple[str, ...] = ()
 
 
-RIS = Tagging(re.compile(r"\ufeff?([A-Z][A-Z0-9]) {1,2}-(?: |$)"), "TY", "ER")
-MEDLINE = Tagging(re.compile(r"\ufeff?(?=[A-Z ]{4}-)([A-Z]{2,4}) *-(?: |$)"), "PMID", None, year="DP")
+RIS = Tagging(re.compile(r"\ufeff?([A-Z][A-Z0-9]) {1,2}[-–](?: |$)"), "TY", "ER")
+MEDLINE = Tagging(re.compile(r"\ufeff?(?=[A-Z ]{4}[-–])([A-Z]{2,4}) *[-–](?: |$)"), "PMID", None, year="DP")
 WEB_OF_SCIENCE = Tagging(
     re.compile(r"\ufeff?([A-Z][A-Z0-9])(?: |$|(?<=EF)(?=\W?FN ))"), "PT", "ER", outside=("FN", "VR", "EF")
 )
