@@ -1,6 +1,6 @@
 """The counts as every fit takes them, and what a fit gives back.
 
-Each fit first learns from nine tenths of the documents and is tested on the rest; only then do the rest join it.
+Each fit first learns from most of the documents and is tested on the rest; only then do the rest join it.
 So one fit gives both an honest perplexity and a model of the whole corpus.
 """
 
@@ -15,6 +15,7 @@ from topics.lda.inference import mixtures, term_probabilities
 from topics.lda.settings import ModelSettings
 
 _HELD_OUT_ONE_IN = 10
+_MOST_HELD_OUT = 1000
 
 Tick = Callable[[float], None]
 """Told which share of one fit has just been done. It stops the fit by raising."""
@@ -41,11 +42,12 @@ class Corpus:
     def documents(self) -> int:
         return len(self.rows)
 
-    def perplexity(self, phi: np.ndarray, alpha: np.ndarray) -> float:
+    def perplexity(self, phi: np.ndarray, alpha: np.ndarray, tick: Tick) -> float:
         """Document completion (Wallach et al. 2009): half of each held-out document predicts the other half."""
         if not self.hidden.nnz:
             return np.nan
-        probabilities = term_probabilities(self.hidden, mixtures(self.shown, phi, alpha), phi.T)
+        theta = mixtures(self.shown, phi, alpha, lambda: tick(0))
+        probabilities = term_probabilities(self.hidden, theta, phi.T)
         return float(np.exp(-np.average(np.log(probabilities), weights=self.hidden.data)))
 
 
@@ -53,7 +55,7 @@ def split_corpus(counts: sparse.csr_array, settings: ModelSettings) -> Corpus:
     """The split depends on the seed alone, so that all numbers of topics sit the same test."""
     random = generator(settings.seed, 0)
     documents = counts.shape[0]
-    training = documents - documents // _HELD_OUT_ONE_IN
+    training = documents - min(documents // _HELD_OUT_ONE_IN, _MOST_HELD_OUT)
     rows = random.permutation(documents)
     counts = sparse.csr_array(counts[rows], dtype=np.int32)
     counts.sort_indices()

@@ -13,6 +13,8 @@ from topics.lda.settings import ModelSettings
 
 # Sweeps between two updates of α, and between two points of the trace.
 _INTERVAL = 10
+# Until about this sweep the topics are too vague to learn α from.
+_FIRST_ALPHA_UPDATE = 50
 # Sweeps averaged for the test on the held-out documents.
 _TESTED_SWEEPS = 20
 # Tokens × topics between two looks at the progress: a few hundredths of a second.
@@ -28,9 +30,8 @@ def sample(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSett
     """Run the chains of these pairs of k and replicate side by side."""
     chains = Chains(corpus, names, settings.seed)
     runs = [_Run(chains, chain, settings) for chain in range(len(names))]
-    held_out_until = settings.burn_in * 3 // 4
     for iteration in range(settings.iterations + 1):
-        documents = corpus.training if iteration <= held_out_until else corpus.documents
+        documents = corpus.training if iteration <= settings.held_out_sweeps else corpus.documents
         chains.set_beta(corpus.beta if iteration else np.full_like(corpus.beta, _FLAT))
         for run in runs:
             chains.set_alpha(run.chain, run.alpha if iteration else np.full_like(run.alpha, _FLAT))
@@ -40,7 +41,7 @@ def sample(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSett
             tick(len(names) / blocks / (settings.iterations + 1))
         if iteration:
             for run in runs:
-                run.observe(iteration, documents, held_out_until)
+                run.observe(iteration, documents, tick)
     return [run.fit() for run in runs]
 
 
@@ -77,14 +78,15 @@ class _Run:
         self.kept_words: list[float] = []
         self.kept_joint: list[float] = []
 
-    def observe(self, iteration: int, documents: int, held_out_until: int) -> None:
+    def observe(self, iteration: int, documents: int, tick: Tick) -> None:
         settings = self.settings
+        held_out_until = settings.held_out_sweeps
         kept = iteration > settings.burn_in
         if kept or held_out_until - _TESTED_SWEEPS < iteration <= held_out_until:
             self.average.add(self.chains, self.chain, self.alpha)
         if iteration == held_out_until:
             by_term, _by_document, alpha = self.average.means()
-            self.perplexity = self.corpus.perplexity(shares(by_term.T + self.corpus.beta), alpha)
+            self.perplexity = self.corpus.perplexity(shares(by_term.T + self.corpus.beta), alpha, tick)
             self.average = _Average(self.corpus, self.k)
         if iteration % _INTERVAL and iteration not in (1, settings.iterations):
             return
@@ -95,7 +97,7 @@ class _Run:
         if kept:
             self.kept_words.append(words)
             self.kept_joint.append(joint)
-        if settings.learns_alpha and iteration >= min(settings.burn_in // 4, 50):
+        if settings.learns_alpha and iteration >= min(settings.burn_in // 4, _FIRST_ALPHA_UPDATE):
             self.alpha = alpha_from_counts(by_document, self.alpha)
 
     def fit(self) -> Fit:

@@ -1,5 +1,7 @@
 """The topics of documents under a model that is held fixed."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 
@@ -9,11 +11,12 @@ from gwcore.compilation import compiled
 _PASSES = 50
 
 
-def mixtures(counts: sparse.csr_array, phi: np.ndarray, alpha: np.ndarray) -> np.ndarray:
+def mixtures(counts: sparse.csr_array, phi: np.ndarray, alpha: np.ndarray, check: Callable[[], None]) -> np.ndarray:
     """θ of each row of `counts`: the fixed point of θ ∝ α + the counts that θ and φ expect of each topic."""
     by_term = np.ascontiguousarray(phi.T)
     theta = np.full((counts.shape[0], len(alpha)), 1 / len(alpha))
     for _pass in range(_PASSES):
+        check()
         theta = alpha + theta * (surprises(counts, theta, by_term) @ by_term)
         theta /= theta.sum(axis=1, keepdims=True)
     return theta

@@ -118,7 +118,9 @@ class TopicModel(Result):
             raise InputError(_("Counts of terms cannot be negative or missing."))
         phi, alpha = self.phi.to_numpy(), self.alpha.to_numpy()
         progress.stage(_("Scoring the records"), rows.shape[0])
-        blocks = in_blocks(lambda block: mixtures(rows[block], phi, alpha), rows.shape[0], _SCORED_AT_ONCE, progress)
+        blocks = in_blocks(
+            lambda block: mixtures(rows[block], phi, alpha, progress.check), rows.shape[0], _SCORED_AT_ONCE, progress
+        )
         theta = np.vstack([np.empty((0, self.k)), *blocks])
         theta[rows.sum(axis=1) == 0] = np.nan
         return pd.DataFrame(theta, index=index, columns=self.theta.columns)

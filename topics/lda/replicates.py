@@ -1,5 +1,6 @@
 """Fits every replicate of every k on the thread pool."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from gwcore.progress import Progress
-from gwcore.threads import in_parallel
+from gwcore.threads import in_parallel, thread_count
 from topics.lda.corpus import Fit, split_corpus
 from topics.lda.gibbs import sample
 from topics.lda.sampler import vectors_for
@@ -35,6 +36,8 @@ def fit_replicates(
     counts: sparse.csr_array, ks: Sequence[int], settings: ModelSettings, label: str, progress: Progress
 ) -> Iterator[Replicates]:
     """Yield each k when its replicates are done. Asked to finish early, it still completes the first."""
+    if not ks:
+        return
     progress.stage(label, settings.replicates * sum(map(_effort, ks)))
     corpus = split_corpus(counts, settings)
     method = sample if settings.method == "gibbs" else ascend
@@ -55,7 +58,9 @@ def fit_replicates(
         return [(k, fit) for (k, _replicate), fit in zip(names, fits, strict=True)]
 
     wanted = [(k, replicate) for k in ks for replicate in range(settings.replicates)]
-    jobs = [wanted[start : start + GROUPS] for start in range(0, len(wanted), GROUPS)]
+    # Chains cost no more together than alone, but variational fits run one after another.
+    size = GROUPS if settings.method == "gibbs" else min(GROUPS, math.ceil(len(wanted) / thread_count()))
+    jobs = [wanted[start : start + size] for start in range(0, len(wanted), size)]
     finished: dict[int, list[Fit]] = defaultdict(list)
     for fits in in_parallel(work, jobs, progress):
         for k, fit in fits:

@@ -35,6 +35,11 @@ class ModelSettings:
     def learns_alpha(self) -> bool:
         return self.alpha == "learned"
 
+    @property
+    def held_out_sweeps(self) -> int:
+        """How long the sampler runs before it is tested and the test documents join it."""
+        return self.burn_in * 3 // 4
+
     def first_alpha(self, k: int) -> float:
         return 50 / k if isinstance(self.alpha, str) else self.alpha
 

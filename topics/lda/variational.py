@@ -22,6 +22,8 @@ _STARTING_EFFORT = 0.25
 _DOCUMENT_STEPS = 2
 # A pass that gains less than this per token ends the ascent.
 _TOLERANCE = 5e-5
+# Under tiny priors the product of two weights would otherwise round to zero.
+_LEAST_LOG = -300
 
 
 def ascend(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSettings, tick: Tick) -> list[Fit]:
@@ -54,13 +56,15 @@ def _ascend(corpus: Corpus, start: Fit, settings: ModelSettings, tick: Tick) -> 
 
     climb(training, settings.iterations // 2)
     phi = shares(state.by_term.T)
-    perplexity = corpus.perplexity(phi, state.alpha)
+    perplexity = corpus.perplexity(phi, state.alpha, tick)
     joining = corpus.counts[corpus.training :]
     sizes = joining.sum(axis=1) + state.alpha.sum()
-    state.by_document = np.vstack([state.by_document, mixtures(joining, phi, state.alpha) * sizes[:, None]])
+    state.by_document = np.vstack(
+        [state.by_document, mixtures(joining, phi, state.alpha, lambda: tick(0)) * sizes[:, None]]
+    )
     state.update_topics(corpus.counts, corpus.beta, shares(state.by_document), phi.T)
     settled = climb(corpus.counts, settings.iterations - settings.iterations // 2)
-    state.update_documents(corpus.counts, np.exp(_mean_logs(state.by_term.T).T))
+    state.update_documents(corpus.counts, _weights(_mean_logs(state.by_term.T).T))
     return Fit.from_counts(
         corpus,
         state.by_term - corpus.beta[:, None],
@@ -81,16 +85,16 @@ class Posterior:
         self.by_document, self.by_term, self.alpha = by_document, by_term, alpha
 
     def update(self, counts: sparse.csr_array, beta: np.ndarray, learn_alpha: bool) -> None:
-        term_weights = np.exp(_mean_logs(self.by_term.T).T, order="C")
+        term_weights = _weights(_mean_logs(self.by_term.T).T)
         for _step in range(_DOCUMENT_STEPS):
             self.update_documents(counts, term_weights)
         logs = _mean_logs(self.by_document)
-        self.update_topics(counts, beta, np.exp(logs), term_weights)
+        self.update_topics(counts, beta, _weights(logs), term_weights)
         if learn_alpha:
             self.alpha = alpha_from_logs(logs.mean(axis=0), self.alpha)
 
     def update_documents(self, counts: sparse.csr_array, term_weights: np.ndarray) -> None:
-        weights = np.exp(_mean_logs(self.by_document))
+        weights = _weights(_mean_logs(self.by_document))
         self.by_document = self.alpha + weights * (surprises(counts, weights, term_weights) @ term_weights)
 
     def update_topics(
@@ -101,7 +105,7 @@ class Posterior:
     def bound(self, counts: sparse.csr_array, beta: np.ndarray) -> float:
         """The evidence lower bound, with each token's distribution over topics at its optimum."""
         document_logs, term_logs = _mean_logs(self.by_document), _mean_logs(self.by_term.T)
-        words = counts.data * np.log(term_probabilities(counts, np.exp(document_logs), np.exp(term_logs).T))
+        words = counts.data * np.log(term_probabilities(counts, _weights(document_logs), _weights(term_logs.T)))
         return float(
             words.sum()
             - _divergence(self.by_document, document_logs, self.alpha)
@@ -111,6 +115,10 @@ class Posterior:
 
 def _mean_logs(parameters: np.ndarray) -> np.ndarray:
     return digamma(parameters) - digamma(parameters.sum(axis=1, keepdims=True))
+
+
+def _weights(mean_logs: np.ndarray) -> np.ndarray:
+    return np.exp(np.maximum(mean_logs, _LEAST_LOG), order="C")
 
 
 def _divergence(parameters: np.ndarray, mean_logs: np.ndarray, prior: np.ndarray) -> float:

@@ -14,13 +14,16 @@ from topics.lda.settings import ModelSettings
 from topics.selection.metrics import METRICS
 from topics.selection.ranges import range_beyond
 
+_SHORT_BURN_IN = 150
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Selection(Result):
     """What `choose_topics` returns.
 
     Attributes:
-        scores: `topics` (that is, k), `replicate`, `kept` (true of the likeliest), and a column for each metric.
+        scores: `topics` (that is, k), `replicate`, `log_likelihood`, `kept` (true of the likeliest), and a column
+            for each metric.
         table: `topics`, and for each metric its mean and, as `<metric>_se`, the standard error of that mean.
         previews: `k`, `topic`, `label`, `prevalence` and `top_terms` of the model that `fit_topics` gives for each k.
         best: The k with the best mean of `select_by`.
@@ -29,6 +32,7 @@ class Selection(Result):
         next_range: The numbers of topics to try next if `best` is at an end of the range, else empty.
         requested: All the numbers of topics that were asked for, finished or not.
         most_topics: The largest k that the term matrix allows.
+        checksum: Of the term matrix, so that the comparison is never extended with fits of another.
     """
 
     scores: pd.DataFrame
@@ -41,6 +45,7 @@ class Selection(Result):
     next_range: tuple[int, ...]
     requested: tuple[int, ...]
     most_topics: int
+    checksum: int
     settings: ModelSettings
     cautions: tuple[Caution, ...]
 
@@ -54,9 +59,9 @@ class Selection(Result):
 
     def by(self, metric: str) -> "Selection":
         """The same fits, judged by another of the metrics."""
-        if metric not in self.metrics or self.scores[metric].isna().any():
+        if metric not in self.metrics:
             raise InputError(_("The metric “{metric}” was not computed for these fits.").format(metric=metric))
-        return judge(self.scores, self.previews, metric, self.requested, self.most_topics, self.settings)
+        return judge(self.scores, self.previews, metric, self.requested, self.most_topics, self.checksum, self.settings)
 
     def scalars(self) -> dict[str, Any]:
         return {
@@ -80,8 +85,13 @@ def judge(
     select_by: str,
     requested: tuple[int, ...],
     most_topics: int,
+    checksum: int,
     settings: ModelSettings,
 ) -> Selection:
+    if scores[select_by].isna().any():
+        raise InputError(
+            _("Perplexity needs at least 10 documents, so that some can be held out. Choose by another metric.")
+        )
     table = _means(scores, settings.replicates)
     ks = table["topics"].tolist()
     merit = table[select_by].to_numpy() * (1 if METRICS[select_by].direction == "high" else -1)
@@ -101,8 +111,9 @@ def judge(
         next_range=beyond,
         requested=requested,
         most_topics=most_topics,
+        checksum=checksum,
         settings=settings,
-        cautions=tuple(_cautions(ks, ks[top], requested, beyond, margin)),
+        cautions=(*_cautions(ks, ks[top], requested, beyond, margin), *_hasty_test(select_by, settings)),
     )
 
 
@@ -158,6 +169,15 @@ def _cautions(
     if len(ks) > 1 and np.isnan(margin):
         text = _("There are too few replicates to tell how much of this choice is chance. Use 3 or more.")
         yield Caution("no_spread", text)
+
+
+def _hasty_test(metric: str, settings: ModelSettings) -> Iterator[Caution]:
+    if metric == "perplexity" and settings.method == "gibbs" and settings.burn_in < _SHORT_BURN_IN:
+        text = _(
+            "Perplexity is measured during the burn-in, and {burn_in} sweeps may be too few for the topics to form. "
+            "Use a burn-in of {enough} or more."
+        )
+        yield Caution("short_burn_in", text.format(burn_in=settings.burn_in, enough=_SHORT_BURN_IN))
 
 
 def _rounded(value: float) -> str:

@@ -1,5 +1,6 @@
 """Fits a range of numbers of topics and scores them."""
 
+import zlib
 from collections.abc import Iterable
 
 import numpy as np
@@ -10,7 +11,7 @@ from gwcore.progress import Progress
 from gwcore.randomness import DEFAULT_SEED
 from gwcore.translation import _
 from topics.lda.fitting import describe_topics
-from topics.lda.replicates import fit_replicates
+from topics.lda.replicates import Replicates, fit_replicates
 from topics.lda.settings import (
     DEFAULT_BETA,
     DEFAULT_REPLICATES,
@@ -38,6 +39,7 @@ def choose_topics(
     beta: str | float = DEFAULT_BETA,
     replicates: int = DEFAULT_REPLICATES,
     seed: int = DEFAULT_SEED,
+    earlier: Selection | None = None,
     progress: Progress | None = None,
 ) -> Selection:
     """Compare the numbers of topics `ks`, by default a range that suits the size of the corpus.
@@ -45,6 +47,9 @@ def choose_topics(
     `select_by` and `metrics` are keys of `METRICS`; by default all that the settings allow are computed. The other
     settings are those of `fit_topics`, which gives the very model that is previewed here. A `Selection` is offered to
     `progress` as each k is done, and finishing early returns the last of those.
+
+    To extend a comparison, pass it as `earlier`. Its numbers of topics are included, and they are fitted again only
+    if the terms or the settings have changed.
     """
     progress = progress or Progress()
     settings = model_settings(method, iterations, burn_in, alpha, beta, replicates, seed)
@@ -53,34 +58,48 @@ def choose_topics(
     if not requested:
         raise InputError(_("The range of numbers of topics is empty. Give at least one number."))
     names = _metrics(select_by, metrics, settings)
+    checksum = _checksum(matrix)
+    scores: dict[int, pd.DataFrame] = {}
+    previews: dict[int, pd.DataFrame] = {}
+    if earlier and (earlier.checksum, earlier.settings) == (checksum, settings) and set(names) <= set(earlier.metrics):
+        names = list(earlier.metrics)
+        scores, previews = dict(iter(earlier.scores.groupby("topics"))), dict(iter(earlier.previews.groupby("k")))
+    if earlier:
+        requested = tuple(sorted({*requested, *(k for k in earlier.table["topics"] if k <= most_topics(shape))}))
+
+    def so_far() -> Selection:
+        tables = (pd.concat([parts[k] for k in sorted(parts)], ignore_index=True) for parts in (scores, previews))
+        return judge(next(tables), next(tables), select_by, requested, most_topics(shape), checksum, settings)
+
     scorer = Scorer(matrix)
-    scores, previews = [], []
-    for fitted in fit_replicates(matrix.counts, requested, settings, _("Comparing numbers of topics"), progress):
-        numbers = np.arange(settings.replicates)
-        columns = {"topics": fitted.k, "replicate": numbers + 1, "kept": numbers == fitted.likeliest}
-        for name in names:
-            progress.check()
-            columns[name] = scorer.score(name, fitted)
-        if np.isnan(columns[select_by]).any():
-            raise InputError(
-                _(
-                    "Perplexity needs at least 10 documents, so that some can be held out, and a burn-in of at least "
-                    "2 sweeps. Choose by another metric."
-                )
-            )
-        scores.append(pd.DataFrame(columns))
-        previews.append(describe_topics(matrix, fitted.fits[fitted.likeliest]))
-        previews[-1].insert(0, "k", fitted.k)
-        selection = judge(
-            pd.concat(scores, ignore_index=True),
-            pd.concat(previews, ignore_index=True),
-            select_by,
-            requested,
-            most_topics(shape),
-            settings,
-        )
-        progress.offer(selection)
-    return selection
+    missing = [k for k in requested if k not in scores]
+    for fitted in fit_replicates(matrix.counts, missing, settings, _("Comparing numbers of topics"), progress):
+        scores[fitted.k] = _scores(fitted, scorer, names, progress)
+        previews[fitted.k] = describe_topics(matrix, fitted.fits[fitted.likeliest])
+        previews[fitted.k].insert(0, "k", fitted.k)
+        progress.offer(so_far())
+    return so_far()
+
+
+def _scores(fitted: Replicates, scorer: Scorer, names: list[str], progress: Progress) -> pd.DataFrame:
+    numbers = np.arange(len(fitted.fits))
+    columns = {
+        "topics": fitted.k,
+        "replicate": numbers + 1,
+        "log_likelihood": [fit.log_likelihood for fit in fitted.fits],
+        "kept": numbers == fitted.likeliest,
+    }
+    for name in names:
+        progress.check()
+        columns[name] = scorer.score(name, fitted)
+    return pd.DataFrame(columns)
+
+
+def _checksum(matrix: TermMatrix) -> int:
+    checksum = zlib.crc32("\n".join([*matrix.terms["term"], *matrix.phrase_names]).encode(errors="replace"))
+    for values in (matrix.sequence, matrix.offsets):
+        checksum = zlib.crc32(values.astype("<i8").tobytes(), checksum)
+    return checksum
 
 
 def _metrics(select_by: str, metrics: Iterable[str] | None, settings: ModelSettings) -> list[str]:
@@ -89,6 +108,8 @@ def _metrics(select_by: str, metrics: Iterable[str] | None, settings: ModelSetti
         obstacles["griffiths"] = _("The Griffiths metric needs Gibbs sampling. Change the method or the metric.")
     if settings.replicates < 2:
         obstacles["stability"] = _("Stability needs at least 2 replicates. Use more, or another metric.")
+    if settings.method == "gibbs" and not settings.held_out_sweeps:
+        obstacles["perplexity"] = _("Perplexity is measured during the burn-in. Use a longer one, or another metric.")
     if metrics is None:
         metrics = METRICS.keys() - obstacles
     wanted = [select_by, *([metrics] if isinstance(metrics, str) else metrics)]
