@@ -11,8 +11,7 @@ import shapely
 import resources
 from desktop import wording
 from desktop.charts.classes import Classes, classify
-from desktop.charts.plot import Areas, Items, Key, Mark, Plot, Points
-from gwcore.translation import _
+from desktop.charts.plot import Areas, Items, Mark, Plot, Points
 
 _POLYGON_TYPES = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
 _EQUAL_EARTH = "+proj=eqearth +datum=WGS84"
@@ -74,6 +73,7 @@ def choropleth(basemap: Basemap, classes: Classes, items: Items, *, title: str, 
         tuple(marks),
         legend=classes.legend,
         legend_title=legend_title,
+        legend_below=basemap.aspect < 0.45,
         equal=True,
         margin=0.02,
         size=(7.0, float(np.clip(5.2 * basemap.aspect + 0.5, 3.0, 6.4))),
@@ -82,16 +82,6 @@ def choropleth(basemap: Basemap, classes: Classes, items: Items, *, title: str, 
 
 def _of_rows(items: Items, rows: np.ndarray) -> Items:
     return Items(lambda element: items.tip(int(rows[element])), items.subject, np.asarray(items.keys)[rows])
-
-
-def muted(classes: Classes, where: np.ndarray, label: str) -> Classes:
-    """The same classes with some places greyed out."""
-    if not where.any():
-        return classes
-    others = tuple(key for key in classes.legend if key.colour != "blank")
-    if len(others) < len(classes.legend):
-        label = _("{reason}, or no value").format(reason=label)
-    return Classes(np.where(where, "blank", classes.colours), (*others, Key(label, "blank")))
 
 
 @functools.cache
@@ -121,5 +111,12 @@ def world_map(values: pd.Series, *, title: str, legend_title: str, missing: str,
         Points(xy[:, 0], xy[:, 1], classes.colours[rows], 5.0, items=_of_rows(items, rows)),
     )
     return Plot(
-        title, marks, legend=classes.legend, legend_title=legend_title, equal=True, margin=0.01, size=(8.5, 3.6)
+        title,
+        marks,
+        legend=classes.legend,
+        legend_title=legend_title,
+        equal=True,
+        legend_below=True,
+        margin=0.01,
+        size=(8.5, 4.5),
     )

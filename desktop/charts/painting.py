@@ -105,13 +105,16 @@ def paint_on(axes: Axes, plot: Plot, theme: Theme) -> None:
 
 
 def _paint_legend(plot: Plot, figure: Figure, theme: Theme) -> None:
-    if plot.legend:
+    if keys := plot.legend:
         legend = figure.legend(
-            [_handle(key, theme) for key in plot.legend],
-            [key.label for key in plot.legend],
-            title=textwrap.fill(plot.legend_title, 26),
+            [_handle(key, theme) for key in keys],
+            [key.label for key in keys],
+            title=plot.legend_title if plot.legend_below else textwrap.fill(plot.legend_title, 26),
+            ncols=min(len(keys), int(figure.get_figwidth() / 1.2)) if plot.legend_below else 1,
+            columnspacing=1.2,
+            handletextpad=0.5,
             title_fontproperties={"weight": "bold"},
-            loc="outside right center",
+            loc="outside lower center" if plot.legend_below else "outside right center",
             alignment="left",
             frameon=False,
             labelcolor=theme.ink,
@@ -219,7 +222,8 @@ class _LabelArtist(Artist):
         anchors = self.axes.transData.transform(np.column_stack([labels.x, labels.y]))
         radii = per_element(labels.clearance, count) * renderer.points_to_pixels(0.5)
         colours = per_element(labels.colour, count)
-        for placed in place_labels(anchors, radii, sizes, self.axes.bbox.get_points()):
+        lines = None if labels.avoid is None else self.axes.transData.transform(labels.avoid.reshape(-1, 2))
+        for placed in place_labels(anchors, radii, sizes, self.axes.bbox.get_points(), lines):
             if placed.leader is not None:
                 Line2D(*placed.leader.T, color=self._theme.muted, linewidth=0.5, figure=self.figure).draw(renderer)
             text.set(text=labels.texts[placed.index], position=placed.centre)

@@ -11,6 +11,8 @@ _DIRECTIONS = np.array(
 # How far from the point's edge to try, in heights of the label. Beyond the first a line leads back.
 _RINGS = np.array([0.12, 0.9, 1.9, 3.0])
 _MOST_LABELS = 250
+# Beside a cost of 1 for hiding a point: for crossing a line, and for each height of distance.
+_LINE_COST, _DISTANCE_COST = 0.3, 0.25
 
 
 @dataclass(frozen=True)
@@ -21,9 +23,16 @@ class Placed:
     leader: np.ndarray | None
 
 
-def place_labels(anchors: np.ndarray, radii: np.ndarray, sizes: np.ndarray, frame: np.ndarray) -> list[Placed]:
-    """Greedily, in the order given. `sizes` are widths and heights; `frame` is the lowest and the highest corner."""
+def place_labels(
+    anchors: np.ndarray, radii: np.ndarray, sizes: np.ndarray, frame: np.ndarray, lines: np.ndarray | None = None
+) -> list[Placed]:
+    """Greedily, in the order given, each where it hides least.
+
+    `sizes` are widths and heights, `frame` is the lowest and the highest corner, and `lines` are pairs of ends.
+    """
     visible = np.flatnonzero(((anchors >= frame[0]) & (anchors <= frame[1])).all(axis=1))[:_MOST_LABELS]
+    ends = np.empty((0, 2, 2)) if lines is None else lines.reshape(-1, 2, 2)
+    distance_cost = np.repeat(_RINGS * _DISTANCE_COST, len(_DIRECTIONS))
     taken = np.empty((0, 4))
     placed = []
     for index in visible:
@@ -33,16 +42,26 @@ def place_labels(anchors: np.ndarray, radii: np.ndarray, sizes: np.ndarray, fram
         centres = near_ends + np.tile(np.sign(_DIRECTIONS) * half, (len(_RINGS), 1))
         free = ((centres - half >= frame[0]) & (centres + half <= frame[1])).all(axis=1)
         free &= ~(np.abs(centres[:, None] - taken[:, :2]) < half + taken[:, 2:]).all(axis=2).any(axis=1)
-        if not free.any():
-            continue
         beyond = np.maximum(np.abs(centres[:, None] - anchors[visible]) - half, 0)
         covered = (np.hypot(beyond[..., 0], beyond[..., 1]) < radii[visible]).sum(axis=1)
-        best = int(np.argmin(np.where(free, covered, np.inf)))
+        cost = np.where(free, covered + _LINE_COST * _crossings(centres, half, ends) + distance_cost, np.inf)
+        best = int(np.argmin(cost))
+        if not free[best]:
+            continue
         taken = np.vstack([taken, [*centres[best], *half]])
         ring, direction = divmod(best, len(_DIRECTIONS))
         leader = np.array([anchors[index] + radii[index] * _DIRECTIONS[direction], near_ends[best]]) if ring else None
         placed.append(Placed(int(index), centres[best], leader))
     return placed
+
+
+def _crossings(centres: np.ndarray, half: np.ndarray, ends: np.ndarray) -> np.ndarray:
+    """How many lines pass through each box: those that no axis, nor the line's own normal, separates from it."""
+    middle, reach = ends.mean(axis=1), (ends[:, 1] - ends[:, 0]) / 2
+    offset = centres[:, None] - middle
+    overlapping = (np.abs(offset) <= half + np.abs(reach)).all(axis=2)
+    across = np.abs(offset[..., 0] * reach[:, 1] - offset[..., 1] * reach[:, 0])
+    return (overlapping & (across <= np.abs(reach) @ half[::-1])).sum(axis=1)
 
 
 def arrow_heads(ends: np.ndarray, length: float) -> np.ndarray:

@@ -96,6 +96,8 @@ class Labels:
     #: The diameter of what each label must stay clear of.
     clearance: float | np.ndarray = 6.0
     size: float = 8.5
+    #: Lines to keep off where possible, as in `Segments`.
+    avoid: np.ndarray | None = None
     #: ISO codes of countries, whose flags go before the texts where the font has them.
     flags: Sequence[str] = ()
 
@@ -131,6 +133,8 @@ class Plot:
     labels: Labels | None = None
     legend: tuple[Key, ...] = ()
     legend_title: str = ""
+    #: Under the chart, and not beside it.
+    legend_below: bool = False
     #: One unit is as long on both axes.
     equal: bool = False
     zoomable: bool = True

@@ -63,6 +63,10 @@ class Controller(QObject):
         return self._picked or self.workspace.latest.get(self.analysis)
 
     @property
+    def shows_partial(self) -> bool:
+        return self._partial is not None and self.shown is self._partial
+
+    @property
     def pending(self) -> bool:
         """Whether an automatic run is waiting for the user to stop typing."""
         return self._pause.isActive()

@@ -106,10 +106,12 @@ class ResultArea(QFrame):
         if result is None:
             return
         self.name.say(workspace.kept.get(result, result.presentation.name))
-        self.headline.setText(result.presentation.sentences[0])
+        headline = result.presentation.sentences[0]
+        self.headline.setText(_("So far: {text}").format(text=headline) if controller.shows_partial else headline)
+        self.offers.setVisible(not controller.shows_partial)
         count = len(result.presentation.cautions)
         self.cautions.setText(ngettext("{count} caution", "{count} cautions", count).format(count=count))
-        self.cautions.setVisible(count > 0)
+        self.cautions.setVisible(count > 0 and not controller.shows_partial)
         self.export.setEnabled(not controller.busy)
 
     def _show_cautions(self) -> None:

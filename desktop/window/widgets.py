@@ -72,7 +72,7 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int, margin: i
     layout.setContentsMargins(margin, margin, margin, margin)
     for part in parts:
         if part is STRETCH:
-            layout.addStretch()
+            layout.addStretch(1)
         elif isinstance(part, QLayout):
             layout.addLayout(part)
         else:

@@ -62,8 +62,8 @@ def country_map(found: topics.Bibliometrics) -> FigureView:
 def network(found: topics.Bibliometrics) -> FigureView:
     def draw(values: Values) -> Plot:
         nodes = found.network_nodes[found.network_nodes["community"] > 0].set_index("country")
-        edges = found.network_edges if values["all_links"] else found.network_edges[found.network_edges["backbone"]]
-        edges = edges.iloc[::-1]
+        edges = found.network_edges.iloc[::-1].sort_values("backbone", kind="stable")
+        edges = edges if values["all_links"] else edges[edges["backbone"]]
         starts, ends = nodes.loc[edges["source"]], nodes.loc[edges["target"]]
         strength = np.sqrt(floats(edges["weight"]) / found.network_edges["weight"].max())
         inside = starts["community"].to_numpy() == ends["community"].to_numpy()
@@ -75,7 +75,7 @@ def network(found: topics.Bibliometrics) -> FigureView:
             text = _("{name}\nDocuments: {documents:,}\nLinks with other countries: {strength:,}")
             return text.format(**nodes.iloc[row].to_dict())
 
-        leaders = nodes.groupby("community")["name"].first()
+        leaders = nodes.sort_values("documents", ascending=False).groupby("community")["name"].first()
         return Plot(
             _("Countries that write together"),
             (
@@ -83,7 +83,7 @@ def network(found: topics.Bibliometrics) -> FigureView:
                     np.hstack([starts[["x", "y"]], ends[["x", "y"]]]),
                     link_colours,
                     0.4 + 3.6 * strength,
-                    0.25 + 0.4 * strength,
+                    np.where(edges["backbone"], 0.3 + 0.4 * strength, 0.06 + 0.4 * strength**2),
                 ),
                 Points(
                     x,
@@ -101,7 +101,9 @@ def network(found: topics.Bibliometrics) -> FigureView:
             size=(8.5, 6.4),
         )
 
-    control = Flag("all_links", N_("All links"), N_("Otherwise only each country's two strongest links are drawn."))
+    control = Flag(
+        "all_links", N_("Weaker links too"), N_("Otherwise only each country's two strongest links are drawn."), True
+    )
     caption = _(
         "Circles grow with a country's documents, and lines with the documents that two countries share. "
         "Colours are Louvain communities (modularity {modularity}). Countries with no link are left out."

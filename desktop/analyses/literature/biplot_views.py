@@ -109,12 +109,10 @@ class BiplotViews:
         vectors = dict(enumerate(self._sides["columns"].names))
         controls = (
             *self._axis_controls(""),
-            Slider(
-                "quality", N_("Least quality"), N_("Hide what this plane shows poorly."), 0.0, minimum=0, maximum=0.95
-            ),
+            Slider("quality", N_("Quality ≥"), N_("Hide what this plane shows poorly."), 0.0, minimum=0, maximum=0.95),
             Choice(
                 "top",
-                N_("Top contributors"),
+                N_("Top"),
                 N_("Keep the rows and columns that contribute most to the plane."),
                 0,
                 options=top,
@@ -140,6 +138,7 @@ class BiplotViews:
         rows, vectors = (_filtered(markers, values) for markers in plane.values())
         strength = floats(vectors["contribution"]) / plane["columns"]["contribution"].max()
         size = 6.0 if len(rows) <= _MOST_NAMED_ROWS else 3.5
+        arrows = np.column_stack([np.zeros((len(vectors), 2)), vectors[["x", "y"]]])
         marks: list[Mark] = [Rule(x=0), Rule(y=0)]
         if values["onto"] is not None:
             marks.append(_projections(rows, plane["columns"].loc[values["onto"]]))
@@ -148,7 +147,7 @@ class BiplotViews:
                 floats(rows["x"]), floats(rows["y"]), rows["colour"].tolist(), size, 0.85, self._items("rows", rows)
             ),
             Segments(
-                np.column_stack([np.zeros((len(vectors), 2)), vectors[["x", "y"]]]),
+                arrows,
                 vectors["colour"].tolist(),
                 0.8 + 0.9 * strength,
                 0.3 + 0.7 * strength,
@@ -177,6 +176,7 @@ class BiplotViews:
                 [*vectors["colour"], *["ink"] * (len(named) - len(vectors))],
                 size,
                 8,
+                arrows,
                 named["code"].tolist(),
             ),
             equal=True,

@@ -57,6 +57,8 @@ def _curve(found: topics.Selection, name: str, *, small: bool = False) -> Plot:
     metric, ks = topics.METRICS[name], found.table["topics"].tolist()
     x, mean, error = floats(ks), floats(found.table[name]), floats(found.table[f"{name}_se"])
     better = _("{metric} (higher is better)") if metric.direction == "high" else _("{metric} (lower is better)")
+    if small:
+        better = "{metric} ↑" if metric.direction == "high" else "{metric} ↓"
     low, high = min(found.requested), max(found.requested)
     room = 0.04 * (high - low) or 1
 
@@ -95,7 +97,7 @@ def _curve(found: topics.Selection, name: str, *, small: bool = False) -> Plot:
 
 def _figures(found: topics.Selection) -> tuple[FigureView, FigureView]:
     known = [name for name in found.metrics if found.table[name].notna().any()]
-    options = {"": N_("The one chosen by"), **{name: topics.METRICS[name].label for name in known}}
+    options = {"": N_("As chosen on the right"), **{name: topics.METRICS[name].label for name in known}}
     control = Choice("metric", N_("Metric"), N_("Which curve to show."), "", options=options)
     caption = _("The recommendation is the smallest number of topics within one standard error of the best score.")
 
@@ -112,7 +114,12 @@ def _figures(found: topics.Selection) -> tuple[FigureView, FigureView]:
             caption,
             (control,),
         ),
-        FigureView("selection_metrics", _("All metrics"), all_curves, _("The dashed line is the recommended number.")),
+        FigureView(
+            "selection_metrics",
+            _("All metrics"),
+            all_curves,
+            _("Arrows point to the better scores. The dashed line is the recommended number."),
+        ),
     )
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from desktop import wording
 from desktop.charts.classes import SCHEMES, classify
-from desktop.charts.maps import Basemap, choropleth, muted
+from desktop.charts.maps import Basemap, choropleth
 from desktop.charts.plot import Items, Plot
 from desktop.declaration.settings import Choice, Flag, Values
 from desktop.declaration.views import Details, FigureView, Subject, TableView
@@ -86,9 +86,11 @@ class PlaceViews:
         def draw(values: Values) -> Plot:
             column = values["column"]
             about, shown = meaning(column), table[column]
-            classes = classify(shown, values["classes"], signed=about.signed)
+            coloured, missing = shown, ""
             if values["mute"] and about.doubtful is not None:
-                classes = muted(classes, about.doubtful, _("Not significant"))
+                coloured = shown.mask(about.doubtful)
+                missing = _("Not significant, or no value") if shown.isna().any() else _("Not significant")
+            classes = classify(coloured, values["classes"], signed=about.signed, missing=missing)
             items = Items(
                 lambda row: f"{self.name_of(row)}\n{column}: {wording.cell(shown.iloc[row])}",
                 self._subject,

@@ -163,7 +163,9 @@ def _place(fit: "Regression", places: PlaceViews) -> Subject:
 def present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
     places = PlaceViews(inputs["data"])
     window = weighting.bandwidth_text(fit.bandwidth, fit.fixed, fit.unit)
-    coefficients = [f"coef_{term}" for term in (*fit.terms[1:], fit.terms[0])]
+    # The map opens on the predictor that matters at most places.
+    ranked = fit.coefficients["share_significant"].iloc[1:].sort_values(ascending=False, kind="stable")
+    coefficients = [f"coef_{term}" for term in (*ranked.index, fit.terms[0])]
     tabs = [
         Tab(_("Map"), (_map(fit, places, "map", fit.local, [*coefficients, "local_r2", "std_residual"]),)),
         Tab(_("Table"), (places.local_table(fit.local),)),

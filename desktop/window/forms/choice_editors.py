@@ -40,7 +40,7 @@ class Combo(QComboBox):
     def fit_contents(self, most: int) -> None:
         self.setMinimumContentsLength(0)
         widest = max((self.fontMetrics().horizontalAdvance(text) for text in self._offered.values()), default=0)
-        self.setFixedWidth(min(widest + 38, most))
+        self.setFixedWidth(min(widest + 42, most))
 
     def value(self) -> Any:
         return self.values[self.currentIndex()]

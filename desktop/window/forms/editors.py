@@ -147,7 +147,7 @@ class SliderEditor(Editor):
         self._setting = setting
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(2)
-        self.slider.setMinimumWidth(110)
+        self.slider.setMinimumWidth(90)
         self.slider.setMaximum(round((setting.maximum - setting.minimum) / setting.step))
         self.slider.setAccessibleName(_(setting.label))
         self.slider.valueChanged.connect(self._announce)

@@ -108,4 +108,4 @@ class Controls(_Fields):
     def display(self, context: Context) -> None:
         super().display(context)
         for combo in self.findChildren(choice_editors.Combo):
-            combo.fit_contents(230)
+            combo.fit_contents(230 if len(self._shown) < 5 else 150)

@@ -61,6 +61,7 @@ class Canvas(pg.PlotWidget):
         item.setStyle(
             maxTickLevel=0 if axis.ticks else 1, maxTextLevel=1, tickAlpha=255, tickTextOffset=6, tickLength=3
         )
+        item.setStyle(hideOverlappingLabels=False)  # or the zero at the end of an axis would go
         item.setGrid(255 if axis.grid else False)
         item.setZValue(-1000)
         item.enableAutoSIPrefix(False)

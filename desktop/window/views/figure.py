@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QContextMenuEvent, QImage
-from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QBoxLayout, QMenu, QSizePolicy, QWidget
 
 from desktop.charts.plot import Chart, Drawing
 from desktop.declaration.settings import Choice, Context, Setting, Values
@@ -45,7 +45,7 @@ class FigurePane(QWidget):
         self.export = button(_("Export…"), self._export, "flat", icon="tray-arrow-down")
         heading = row(self.title, *self.zoom_buttons, self.export, spacing=0)
         heading.setStretch(0, 1)
-        body = row(self.canvas, self.picture, self.legend)
+        self._body = body = row(self.canvas, self.picture, self.legend)
         body.setStretch(0, 1)
         body.setStretch(1, 1)
         layout = column(
@@ -86,6 +86,8 @@ class FigurePane(QWidget):
             self.canvas.display(chart)
             if chart.legend:
                 self.legend.hold(legend_of(chart))
+            directions = QBoxLayout.Direction
+            self._body.setDirection(directions.TopToBottom if chart.legend_below else directions.LeftToRight)
         self.picture.setVisible(isinstance(chart, Drawing))
         self.canvas.setVisible(not isinstance(chart, Drawing))
         self.legend.setVisible(not isinstance(chart, Drawing) and bool(chart.legend))
@@ -120,7 +122,8 @@ def _painted(drawing: Drawing) -> QWidget:
     figure = Figure(dpi=_SCREEN_DPI)
     canvas = FigureCanvasQTAgg(figure)
     canvas.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-    canvas.setMinimumSize(420, int(0.85 * drawing.size[1] * _SCREEN_DPI))
+    canvas.setMinimumSize(420, int(0.72 * drawing.size[1] * _SCREEN_DPI))
+    canvas.setMaximumSize(*(int(1.5 * inches * _SCREEN_DPI) for inches in drawing.size))
     paint(drawing, figure, appearance.theme, titled=False)
     canvas.wheelEvent = lambda event: event.ignore()  # type: ignore[method-assign]
     return scrolled(canvas)

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QScrollArea, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop.charts.plot import Key, Plot
-from desktop.window.appearance import TIGHT, WIDE, appearance
-from desktop.window.widgets import STRETCH, column, label, panel, row, scrolled
+from desktop.window.appearance import PAD, TIGHT, WIDE, appearance
+from desktop.window.widgets import STRETCH, Flow, column, label, panel, row, scrolled
 
 _WIDEST_TEXT = 190
 
@@ -32,7 +32,19 @@ class _Swatch(QWidget):
                 painter.drawLine(0, 7, 18, 7)
 
 
-def legend_of(plot: Plot) -> QScrollArea:
+def legend_of(plot: Plot) -> QWidget:
+    return _below(plot) if plot.legend_below else _beside(plot)
+
+
+def _below(plot: Plot) -> QWidget:
+    keys = Flow()
+    keys.setSpacing(PAD)
+    for key in plot.legend:
+        keys.addWidget(panel(row(_Swatch(key), label(key.label), spacing=TIGHT)))
+    return panel(column(label(plot.legend_title, "strong"), keys, spacing=TIGHT))
+
+
+def _beside(plot: Plot) -> QWidget:
     title = label(plot.legend_title, "strong", wrap=True)
     texts = [label(key.label, wrap=True) for key in plot.legend]
     width = min(max(text.fontMetrics().horizontalAdvance(text.text()) + 4 for text in texts), _WIDEST_TEXT)

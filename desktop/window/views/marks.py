@@ -216,7 +216,8 @@ class _LabelsLayer(Layer):
         frame = _corners(transform.mapRect(self.boundingRect()))
         radii = per_element(labels.clearance, count) * PIXELS_PER_POINT / 2
         painter.setFont(self._font)
-        for placed in place_labels(_mapped(transform, labels.x, labels.y), radii, self._sizes, frame):
+        lines = None if labels.avoid is None else _mapped(transform, *labels.avoid.reshape(-1, 2).T)
+        for placed in place_labels(_mapped(transform, labels.x, labels.y), radii, self._sizes, frame, lines):
             if placed.leader is not None:
                 painter.setPen(_pen("muted", 0.5))
                 painter.drawLine(QLineF(*placed.leader.ravel()))

@@ -19,7 +19,7 @@ from desktop.window.widgets import OneLine, button, column, label, row, tip
 from gwcore.errors import InputError
 from gwcore.translation import _, ngettext
 
-_WIDEST_COLUMN = 340
+_WIDEST_COLUMN = 420
 _MEASURED_ROWS, _MEASURED_COLUMNS = 40, 150
 _TYPING_PAUSE_MS = 200
 
@@ -75,7 +75,7 @@ class TablePane(QWidget):
         for position, (name, _values) in zip(range(_MEASURED_COLUMNS), self.model.frame.items(), strict=False):
             rows = range(min(self.model.rowCount(), _MEASURED_ROWS))
             widest = max((width(self.model.index(index, position).data()) for index in rows), default=0)
-            header.resizeSection(position, min(max(widest + 16, width(str(name)) + 30), _WIDEST_COLUMN))
+            header.resizeSection(position, min(max(widest + 22, width(str(name)) + 30), _WIDEST_COLUMN))
         header.setStretchLastSection(not self.model.is_numeric(-1))
         table.selectionModel().selectionChanged.connect(self._share)
         table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

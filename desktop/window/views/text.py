@@ -36,7 +36,7 @@ class Inspector(QWidget):
         super().__init__()
         self._selection = selection
         self.text, self.buttons = _Text(), Slot()
-        self.text.document().setDocumentMargin(GAP + 2)
+        self.text.setViewportMargins(GAP, GAP, 0, 0)
         self.setLayout(column(self.text, self.buttons, spacing=0))
         selection.changed.connect(self._follow)
         self.hide()
