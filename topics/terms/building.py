@@ -10,7 +10,7 @@ from scipy import sparse
 
 from gwcore.errors import Caution, InputError
 from gwcore.progress import Progress
-from gwcore.translation import _, ngettext
+from gwcore.translation import N_, _, ngettext
 from topics.terms.detection import choose_language
 from topics.terms.editing import Edits, edit, entry_texts
 from topics.terms.languages import boilerplate_words, find_language
@@ -99,7 +99,7 @@ def build_terms(
     phrase_counts = _tally(*_in_text_order(stream, levels[1:2], columns, len(records)), len(phrases))[used]
     terms.insert(2, "documents", np.bincount(counts.indices, minlength=len(terms)))
     terms.insert(3, "idf", np.log(counts.shape[0] / terms["documents"]))
-    reasons = np.where(has_text[~used], "empty after cleaning", "no abstract")
+    reasons = np.where(has_text[~used], N_("empty after cleaning"), N_("no abstract"))
     progress.advance()
     return TermMatrix(
         counts=counts,

@@ -31,7 +31,7 @@ _SURE = (
     r"|Methods?|Methodology|Results|Findings|Discussion|Conclusions?|Design/[Mm]ethodology/[Aa]pproach"
     r"|Originality/[Vv]alue|(?:Practical |Social |Managerial |Research limitations/)[Ii]mplications)"
 )
-_BARE = re.compile(rf"\. ?{_SURE}(?: and {_SURE})?(?:[.-]? ?(?=[A-Z])|-)")
+_BARE = re.compile(rf"\. ?{_SURE}(?: and {_SURE})?[.-]? ?(?=[A-Z])")
 _LANGUAGE_LABEL = re.compile(r"(?<=\.) ?(?:espa[nñ]ol|English|portugu[eê]s|fran[cç]ais|catal[aà])(?=[A-Z][a-z ])")
 
 

@@ -76,7 +76,7 @@ def find_ngrams(stream: Stream, longest: int, reach: np.ndarray, *, head_first: 
         if head_first:
             grows &= roles[ends] != Role.HEAD
         else:
-            # After "of" a head stands alone ("ease of use" apart, "end of study" says nothing).
+            # A head ends its phrase and follows a word directly: "end of study" says nothing.
             grows &= (roles[runs.ends] != Role.HEAD) & ~(linked & (roles[ends] == Role.HEAD))
         runs, ends, linked = runs.select(grows), ends[grows], linked[grows]
         has_word = has_word[grows] | (roles[ends] == Role.WORD)

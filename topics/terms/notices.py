@@ -10,7 +10,7 @@ _YEAR = r"(?:19|20)\d\d\b"
 _SIGN = r"(?:©|\([cC]\))"
 # These begin a notice wherever they stand, since abstracts often lack their last full stop.
 _ANYWHERE = rf"""
-    (?:Crown\ )?(?:Copyright|COPYRIGHT)[:,]?\s*(?:{_SIGN}|\(?{_YEAR})
+    (?:Crown\ )?(?:Copyright|COPYRIGHT)[:,]?\s*{_SIGN}
     | ©[,\s]*(?:\(?{_YEAR}|Copyright|COPYRIGHT|The\ Author)
     | \([cC]\)\s*{_YEAR}(?=[,.]?\s*(?:[A-Z]|by\ |$))
     | \(?Psyc(?:INFO|Info)\ Database\ Record
@@ -20,8 +20,9 @@ _ANYWHERE = rf"""
 _AT_SENTENCE_START = rf"""
     {_SIGN}\s*(?=[A-Z]|$)
     | (?:\S{{1,2}}\ )?{_YEAR},?\ (?=The\ Author|[^.]{{0,60}}(?:\.\ ?[A-Z]?){{1,3}}\s*(?:All\ rights|Published\ by))
+    | (?:Crown\ )?(?:Copyright|COPYRIGHT)[:,]?\s*\(?{_YEAR}
     | Copyright\ (?:is\ )?held\ by | Copyright\ (?=[A-Z][^.]{{0,200}}{_YEAR}\W*$)
-    | Published\ (?:by|under|{_YEAR})(?=[^,]{{0,200}}$|.{{0,80}}(?:Ltd|Inc|LLC|B\.V))
+    | Published\ (?:by|under|{_YEAR})(?=[^,]{{0,200}}$|.{{0,80}}(?:Ltd|Inc|LLC|B\.V)\b)
     | Licensee\ (?=[A-Z]) | This\ is\ an\ [Oo]pen[ -][Aa]ccess\ (?:article|paper|chapter)
     | This\ (?:article|work|paper)\ is\ (?:protected\ by\ copyright|a\ U\.?S\.?\ Government\ work
         |(?:licen[cs]ed|distributed|published)\ under)

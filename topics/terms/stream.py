@@ -55,11 +55,11 @@ class Stream:
             flat.extend(map(numbering.__getitem__, tokens))
             sizes.append(len(tokens))
         self.tokens = list(numbering)
-        starts = np.cumsum([0, *sizes])
+        starts = np.cumsum([0, *sizes], dtype=np.int32)
         lengths = np.array(sizes, np.int32)[chunks.numbers]
-        ends = np.cumsum(lengths)
+        ends = np.cumsum(lengths, dtype=np.int32)
         within_flat = np.repeat(starts[chunks.numbers] - (ends - lengths), lengths)
-        within_flat += np.arange(len(within_flat))
+        within_flat += np.arange(len(within_flat), dtype=np.int32)
         self.numbers = np.array(flat, np.int32)[within_flat]
         text_sizes = np.diff(ends[chunks.offsets[1:] - 1], prepend=0)
         self.texts = np.repeat(np.arange(len(text_sizes), dtype=np.int32), text_sizes)

@@ -60,6 +60,7 @@ def test_a_notice_needs_no_full_stop_before_it():
         "Soils store carbon (C) and nitrogen (N).",
         "The model runs in Beaverlab© and Otter © on any laptop.",
         "Copyright law shapes music. Copyright holders rarely sue.",
+        "Purpose-built ponds fall under the law on Copyright (1976) and patents.",
         "Published by the council in 2015, the survey lists every dam.",
         "Open access articles are cited more than those published by societies.",
         "Three groups were formed: beavers, otters and voles.",
