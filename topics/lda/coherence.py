@@ -21,10 +21,13 @@ class Occurrences:
     windows: int
 
     def together(self, terms: np.ndarray) -> np.ndarray:
-        """For each row of `terms`, the share of windows that hold both of each pair. The diagonal has each alone."""
-        shared = np.zeros((*terms.shape, terms.shape[1]))
-        _overlaps(np.ascontiguousarray(terms, np.int64), self.runs, self.begins, self.ends, shared)
-        return shared / self.windows
+        """For each short row of `terms`, the share of windows with both of each pair. The diagonal has each alone."""
+        count = terms.shape[1]
+        tallies = np.zeros((len(terms), 2**count), np.int64)
+        marks = np.zeros(self.windows, np.uint16)
+        _tally_subsets(np.ascontiguousarray(terms, np.int64), self.runs, self.begins, self.ends, marks, tallies)
+        members = np.arange(2**count)[:, None] >> np.arange(count) & 1
+        return np.tensordot(tallies, members[:, :, None] & members[:, None, :], 1) / self.windows
 
 
 def in_documents(counts: sparse.csr_array) -> Occurrences:
@@ -53,24 +56,23 @@ def in_windows(sequence: np.ndarray, offsets: np.ndarray, terms: int, width: int
     first_copy = np.searchsorted(keys, keys - (within - enters))
     leaves = np.minimum(within[first_copy] + 1, windows[owners])
     before = (np.cumsum(windows) - windows)[owners]
-    begins, ends = before + enters, before + leaves
-    same_term = np.diff(sequence[positions]) == 0
-    begins[1:] = np.maximum(begins[1:], np.where(same_term, ends[:-1], 0))
-    return Occurrences(by_term.indptr.astype(np.int64), begins, ends, int(windows.sum()))
+    return Occurrences(by_term.indptr.astype(np.int64), before + enters, before + leaves, int(windows.sum()))
 
 
 @compiled
-def _overlaps(terms: np.ndarray, runs: np.ndarray, begins: np.ndarray, ends: np.ndarray, shared: np.ndarray) -> None:
-    for topic in range(terms.shape[0]):
-        for i in range(terms.shape[1]):
-            for j in range(i + 1):
-                one, other = terms[topic, i], terms[topic, j]
-                a, b, total = runs[one], runs[other], 0
-                while a < runs[one + 1] and b < runs[other + 1]:
-                    total += max(min(ends[a], ends[b]) - max(begins[a], begins[b]), 0)
-                    step = ends[a] <= ends[b]
-                    a, b = a + step, b + 1 - step
-                shared[topic, i, j] = shared[topic, j, i] = total
+def _tally_subsets(
+    terms: np.ndarray, runs: np.ndarray, begins: np.ndarray, ends: np.ndarray, marks: np.ndarray, tallies: np.ndarray
+) -> None:
+    """Count the windows that hold exactly each subset of a row's terms, a subset being written as bits."""
+    for row in range(terms.shape[0]):
+        for bit in range(terms.shape[1]):
+            for run in range(runs[terms[row, bit]], runs[terms[row, bit] + 1]):
+                for window in range(begins[run], ends[run]):
+                    marks[window] |= 1 << bit
+        for window in range(len(marks)):
+            if marks[window]:
+                tallies[row, marks[window]] += 1
+                marks[window] = 0
 
 
 def top_columns(phi: np.ndarray, count: int) -> np.ndarray:

@@ -20,9 +20,10 @@ from topics.lda.settings import (
     most_topics,
     topic_count,
 )
-from topics.selection.metrics import METRICS, Scorer
+from topics.selection.metrics import METRICS
 from topics.selection.ranges import default_range
 from topics.selection.result import Selection, judge
+from topics.selection.scoring import Scorer
 from topics.terms.matrix import TermMatrix
 
 
@@ -68,20 +69,19 @@ def choose_topics(
         requested = tuple(sorted({*requested, *(k for k in earlier.table["topics"] if k <= most_topics(shape))}))
 
     def so_far() -> Selection:
-        tables = (pd.concat([parts[k] for k in sorted(parts)], ignore_index=True) for parts in (scores, previews))
-        return judge(next(tables), next(tables), select_by, requested, most_topics(shape), checksum, settings)
+        return judge(_stacked(scores), _stacked(previews), select_by, requested, most_topics(shape), checksum, settings)
 
-    scorer = Scorer(matrix)
+    scorer = Scorer(matrix, progress)
     missing = [k for k in requested if k not in scores]
     for fitted in fit_replicates(matrix.counts, missing, settings, _("Comparing numbers of topics"), progress):
-        scores[fitted.k] = _scores(fitted, scorer, names, progress)
+        scores[fitted.k] = _scores(fitted, scorer, names)
         previews[fitted.k] = describe_topics(matrix, fitted.fits[fitted.likeliest])
         previews[fitted.k].insert(0, "k", fitted.k)
         progress.offer(so_far())
     return so_far()
 
 
-def _scores(fitted: Replicates, scorer: Scorer, names: list[str], progress: Progress) -> pd.DataFrame:
+def _scores(fitted: Replicates, scorer: Scorer, names: list[str]) -> pd.DataFrame:
     numbers = np.arange(len(fitted.fits))
     columns = {
         "topics": fitted.k,
@@ -89,10 +89,11 @@ def _scores(fitted: Replicates, scorer: Scorer, names: list[str], progress: Prog
         "log_likelihood": [fit.log_likelihood for fit in fitted.fits],
         "kept": numbers == fitted.likeliest,
     }
-    for name in names:
-        progress.check()
-        columns[name] = scorer.score(name, fitted)
-    return pd.DataFrame(columns)
+    return pd.DataFrame(columns | {name: scorer.score(name, fitted) for name in names})
+
+
+def _stacked(parts: dict[int, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat([parts[k] for k in sorted(parts)], ignore_index=True)
 
 
 def _checksum(matrix: TermMatrix) -> int:

@@ -9,7 +9,7 @@ from scipy.spatial.distance import pdist
 import topics
 from tests.topics.lda.planted import matrix_of, planted
 from topics.lda import coherence
-from topics.selection.metrics import arun, cao_juan, deveaud
+from topics.selection.scoring import arun, cao_juan, deveaud
 
 
 def test_metrics_equal_textminer_and_ldatuning(shared):
