@@ -6,13 +6,13 @@ however far the local mean lies from the global one, and makes a locally constan
 
 import numpy as np
 
-from gwcore.compilation import compiled_in_place
+from gwcore.compilation import compiled, compiled_in_place
 from gwcore.engine.weighting import Block
 
 # Neighbours are copied, this many at a time, into a buffer with one row per column, where sums over them vectorise.
 CHUNK = 256
 _LANES = 16
-_TOO_FEW_TO_BUFFER = 6
+_TOO_FEW_TO_BUFFER = 24
 
 
 def with_constant(*columns: np.ndarray) -> np.ndarray:
@@ -37,14 +37,19 @@ def stacked_moments(
 ) -> np.ndarray:
     """The same for each row of `weights`: places × rows of weights × columns × columns."""
     width = columns.shape[1]
-    moments = np.zeros((len(origins), len(weights), width, width))
-    _sum_products(start, index, weights, columns, origins, new_buffer(width), moments)
+    moments = np.empty((len(origins), len(weights), width, width))
+    _sum_products(start, index, weights, columns, origins, new_buffer(width), new_sums(len(weights), width), moments)
     return moments
+
+
+def new_sums(count: int, width: int) -> np.ndarray:
+    """Room for `count` lower triangles, each packed row by row and padded to whole vectors, and one more to work in."""
+    return np.zeros((count + 1, -(-width * (width + 1) // 16) * 8))
 
 
 def new_buffer(width: int) -> np.ndarray:
     """Room for a chunk of each column, and one more row to work in."""
-    return np.zeros((width + 1, CHUNK + 8))
+    return np.zeros((width + 1, max(CHUNK + 8, width)))
 
 
 @compiled_in_place
@@ -74,30 +79,44 @@ def add_products(
     buffer: np.ndarray,
     sums: np.ndarray,
 ) -> None:
-    """Add at most a chunk of neighbours to the lower triangle of `sums`, once for each row of `weights`."""
+    """Add at most a chunk of neighbours to `sums`, once for each row of `weights`."""
     width, count = columns.shape[1], len(index)
     if count < _TOO_FEW_TO_BUFFER:
+        # Vectorise over the products instead.
+        row, products = buffer[width], sums[len(weights)]
         for j in range(count):
+            cell = np.uint64(0)
             for a in range(width):
-                buffer[a, 0] = columns[index[j], a] - origin[a]
-            for r in range(len(sums)):
-                for a in range(width):
-                    weighted = weights[r, first_weight + j] * buffer[a, 0]
-                    for b in range(a + 1):
-                        sums[r, a, b] += weighted * buffer[b, 0]
+                value = row[a] = columns[index[j], a] - origin[a]
+                for b in range(a + 1):
+                    products[cell] = value * row[b]
+                    cell += np.uint64(1)
+            for r in range(len(weights)):
+                weight = weights[r, first_weight + j]
+                for each in range(len(products)):
+                    sums[r, each] += weight * products[each]
         return
     padded = fill_buffer(index, columns, origin, buffer)
     row = buffer[width]
-    for r in range(len(sums)):
-        weight = weights[r, first_weight : first_weight + count]
+    for r in range(len(weights)):
+        chunk = weights[r, first_weight : first_weight + count]
         for a in range(width):
             for j in range(count):
-                row[j] = weight[j] * buffer[a, j]
+                row[j] = chunk[j] * buffer[a, j]
             for b in range(a + 1):
                 total = 0.0
                 for j in range(padded):
                     total += row[j] * buffer[b, j]
-                sums[r, a, b] += total
+                sums[r, a * (a + 1) // 2 + b] += total
+
+
+@compiled(inline="always")
+def unpack(packed: np.ndarray, square: np.ndarray) -> None:
+    cell = np.uint64(0)
+    for a in range(len(square)):
+        for b in range(a + 1):
+            square[a, b] = square[b, a] = packed[cell]
+            cell += np.uint64(1)
 
 
 @compiled_in_place
@@ -108,13 +127,13 @@ def _sum_products(
     columns: np.ndarray,
     origins: np.ndarray,
     buffer: np.ndarray,
+    sums: np.ndarray,
     moments: np.ndarray,
 ) -> None:
     for i in range(len(origins)):
+        sums[:] = 0.0
         for first in range(start[i], start[i + 1], CHUNK):
             chunk = index[first : min(first + CHUNK, start[i + 1])]
-            add_products(chunk, weights, first, columns, origins[i], buffer, moments[i])
+            add_products(chunk, weights, first, columns, origins[i], buffer, sums)
         for r in range(len(weights)):
-            for a in range(columns.shape[1]):
-                for b in range(a):
-                    moments[i, r, b, a] = moments[i, r, a, b]
+            unpack(sums[r], moments[i, r])

@@ -10,9 +10,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from gwcore.compilation import compiled_in_place
+from gwcore.compilation import compiled, compiled_in_place
 from gwcore.engine.kernels import Kernel, edge, raised, reciprocal
-from gwcore.engine.moments import CHUNK, add_products, new_buffer, origins_at, stacked_moments
+from gwcore.engine.moments import CHUNK, add_products, new_buffer, new_sums, origins_at, stacked_moments, unpack
 from gwcore.engine.neighbours import Neighbours
 from gwcore.engine.space import Space
 from gwcore.engine.weighting import Weighting, in_tasks, windows
@@ -69,21 +69,21 @@ def _running_moments(
     assert kernel.degree is not None
     width = columns.shape[1]
     moments = np.empty((*radii.shape, width, width))
-    scratch = np.empty((kernel.degree + 1, width, width)), np.empty((kernel.degree + 1, CHUNK)), new_buffer(width)
+    scratch = new_sums(kernel.degree + 1, width), np.empty((kernel.degree + 1, CHUNK)), new_buffer(width)
     _run(
         neighbours.start, neighbours.index, neighbours.distance, radii, kernel.power, columns, origins, scratch, moments
     )
     return moments
 
 
-@compiled_in_place
-def _widen(sums: np.ndarray, shrink: float) -> None:
+@compiled(inline="always")
+def _widen(sums: np.ndarray, degree: int, shrink: float) -> None:
     """Turn each sum of v^m into that of ((1 - shrink) + shrink v)^m, by de Casteljau's scheme."""
-    for lowest in range(1, len(sums)):
-        for m in range(len(sums) - 1, lowest - 1, -1):
-            for a in range(sums.shape[1]):
-                for b in range(a + 1):
-                    sums[m, a, b] = (1 - shrink) * sums[m - 1, a, b] + shrink * sums[m, a, b]
+    for lowest in range(degree):
+        for m in range(degree, lowest, -1):
+            lower, upper = sums[m - 1], sums[m]
+            for each in range(len(upper)):
+                upper[each] = (1 - shrink) * lower[each] + shrink * upper[each]
 
 
 @compiled_in_place
@@ -99,18 +99,15 @@ def _run(
     moments: np.ndarray,
 ) -> None:
     sums, weights, buffer = scratch
-    degree, width = len(sums) - 1, columns.shape[1]
+    degree = len(weights) - 1
     for i in range(radii.shape[0]):
-        for m in range(degree + 1):
-            for a in range(width):
-                for b in range(width):
-                    sums[m, a, b] = 0.0
+        sums[:] = 0.0
         first, previous = start[i], 0.0
         for step in range(radii.shape[1]):
             radius = radii[i, step]
             scale, last = reciprocal(radius), edge(radius, degree)
             if radius > previous:
-                _widen(sums, raised(previous * scale, power))
+                _widen(sums, degree, raised(previous * scale, power))
             previous = radius
             while first < start[i + 1] and distance[first] <= last:
                 stop = min(first + CHUNK, start[i + 1])
@@ -124,6 +121,4 @@ def _run(
                         weights[m, j] = raised(1 - raised(entering[j] * scale, power), m)
                 add_products(index[first:stop], weights, np.int64(0), columns, origins[i], buffer, sums)
                 first = stop
-            for a in range(width):
-                for b in range(a + 1):
-                    moments[i, step, a, b] = moments[i, step, b, a] = sums[degree, a, b]
+            unpack(sums[degree], moments[i, step])

@@ -18,7 +18,7 @@ from gwcore.progress import Progress
 from gwcore.translation import _
 
 # Bandwidths that reach no more neighbours than this are scored at every place without asking.
-_NARROW = 320
+_NARROW = 256
 # Wider ones are taken in tiers, each this many times as wide as the last, with a sample as many times smaller.
 _TIER = 4
 _LEAST_SAMPLE = 400
@@ -37,7 +37,7 @@ class SummedCriterion:
 
     `parts(bandwidths, places)` yields consecutive places with their terms of those sums (places × bandwidths × sums,
     NaN for a failed fit). `combine` turns sums, on the last axis, into scores. `importance` is positive, and about
-    proportional to the size of each place's terms.
+    as large as each place's first term under the widest bandwidths.
     """
 
     space: Space
@@ -54,30 +54,38 @@ class SummedCriterion:
         return self.combine(self._sums(bandwidths))
 
     def screen(self, grid: np.ndarray) -> Screened:
-        widths = self._widths(grid)
-        exact = np.zeros(len(grid), bool)
-        unsettled = exact.copy()
+        n, widths = self.space.size, self._widths(grid)
+        exact, unsettled = np.zeros((2, len(grid)), bool)
         scores = np.full(len(grid), np.nan)
         sums: dict[int, np.ndarray] = {}
+        latest = np.zeros(n)
 
         def settle(batch: np.ndarray) -> None:
-            totals = self._sums(grid[batch])
+            totals = self._sums(grid[batch], latest)
             sums.update(zip(batch, totals, strict=True))
             scores[batch], exact[batch] = self.combine(totals), True
 
         if len(narrow := np.flatnonzero(widths <= _NARROW)) and self.kernel.compact:
             settle(narrow)
         for tier, size in self._tiers(widths, exact):
-            sampled = self._sampled_sums(grid[: tier[-1] + 1], size)
-            while len(waiting := tier[~exact[tier]]):
+            sampled = self._sampled_sums(grid[: tier[-1] + 1], size, latest)
+            while len(tier := tier[~exact[tier]]):
                 known = np.flatnonzero(exact & np.isfinite(scores))
-                scores[waiting], hope = self._estimates(sampled, waiting, known, sums)
-                best = self.criterion.evidence(scores[known].min()) if len(known) else np.inf
-                hopeful = waiting[hope <= best + SUPPORT]
-                affordable = hopeful[widths[hopeful] * self.space.size <= self.most_pairs]
-                batch = affordable if len(affordable) or len(known) else hopeful[:1]
+                scores[tier], hope = self._estimates(sampled, tier, known, sums)
+                best = scores[known].min(initial=np.inf)
+                tier = tier[hope <= self.criterion.evidence(best) + SUPPORT]
+                if not len(tier):
+                    break
+                # Where the doubt comes from the sample's noise alone, a larger sample is cheaper than all places.
+                doubtful = self.kernel.compact and (scores[tier] > best).all()
+                if doubtful and 3 * _TIER * size <= n and _TIER * size * widths[tier[-1]] <= self.most_pairs:
+                    size *= _TIER
+                    sampled = self._sampled_sums(grid[: max(tier[-1], known[-1]) + 1], size, latest)
+                    continue
+                affordable = tier[widths[tier] * n <= self.most_pairs]
+                batch = affordable if len(affordable) or len(known) else tier[:1]
                 if not len(batch):
-                    unsettled[hopeful] = True
+                    unsettled[tier] = True
                     break
                 settle(batch if self.kernel.compact else np.sort(batch[np.argsort(scores[batch])[:_UNCUT_BATCH]]))
         return Screened(scores, ~exact & ~np.isnan(scores), unsettled)
@@ -99,27 +107,34 @@ class SummedCriterion:
         tiers = [waiting[levels == level] for level in np.unique(levels)]
         return [(tier, max(int(self.space.size * _NARROW / widths[tier[-1]] / 2), _LEAST_SAMPLE)) for tier in tiers]
 
-    def _sums(self, bandwidths: np.ndarray) -> np.ndarray:
+    def _sums(self, bandwidths: np.ndarray, latest: np.ndarray | None = None) -> np.ndarray:
+        """The sums over all places. `latest` receives each place's first term under the widest bandwidth."""
         self.progress.stage(_("Searching for the bandwidth"), self.space.size)
         totals = np.zeros(())
-        for _places, parts in self.parts(bandwidths, self.space.places):
+        for places, parts in self.parts(bandwidths, self.space.places):
             totals = totals + np.einsum("ibs->bs", parts)
+            if latest is not None:
+                latest[places] = np.nan_to_num(parts[:, -1, 0])
             if np.isnan(totals).all():
                 break
         return totals
 
-    def _sampled_sums(self, bandwidths: np.ndarray, size: int) -> np.ndarray:
+    def _sampled_sums(self, bandwidths: np.ndarray, size: int, latest: np.ndarray) -> np.ndarray:
         """Horvitz–Thompson estimates of the sums, first from the whole sample and then without each group of it."""
-        chance = np.minimum(size * self.importance / self.importance.sum(), 1)
+        importance = self.importance + latest
+        chance = np.minimum(size * importance / importance.sum(), 1)
         # Even steps along the curve of places spread the sample over the map, and need no random numbers.
-        chosen = np.flatnonzero(np.diff(np.floor(np.cumsum(chance) + 0.5), prepend=0))
+        drawn = np.diff(np.floor(np.cumsum(np.where(chance < 1, chance, 0)) + 0.5), prepend=0) > 0
+        # Places that are certain to be chosen add no noise, and form a last group that is never left out.
+        group = np.where(drawn, np.cumsum(drawn) % _GROUPS, _GROUPS)
+        chosen = np.flatnonzero(drawn | (chance == 1))
         self.progress.stage(_("Ruling out bandwidths"), len(chosen))
         groups = np.zeros(())
         for places, parts in self.parts(bandwidths, chosen):
-            member = np.searchsorted(chosen, places)[:, None] % _GROUPS == np.arange(_GROUPS)
+            member = group[places, None] == np.arange(_GROUPS + 1)
             groups = groups + np.einsum("ig,ibs->gbs", member / chance[places, None], parts)
-        whole = groups.sum(axis=0)
-        return np.concatenate([whole[None], (whole - groups) * _GROUPS / (_GROUPS - 1)])
+        whole = groups[:-1].sum(axis=0)
+        return groups[-1] + np.concatenate([whole[None], (whole - groups[:-1]) * _GROUPS / (_GROUPS - 1)])
 
     def _estimates(
         self, sampled: np.ndarray, waiting: np.ndarray, known: np.ndarray, sums: dict[int, np.ndarray]

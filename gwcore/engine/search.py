@@ -20,6 +20,7 @@ SUPPORT = 2.0
 
 _TIED = 1e-11
 _MOST_DIPS = 4
+_TEETH = 15.0
 # A curve is flat when the supported bandwidths span this factor.
 _FLAT_SPAN = 3.0
 
@@ -60,21 +61,23 @@ class Screened:
 
 @dataclass(frozen=True)
 class Pace:
-    """The ratio between bandwidths in the first scan, the steps in each refinement, and the ratio at which it ends."""
+    """How finely to look, in ratios between bandwidths: at first; in the end, around the best score and at the ends of
+    the supported range (`outline`); and at the dips (`resolution`). A refinement divides a gap into `steps`."""
 
     ratio: float
-    steps: int
+    outline: float
     resolution: float
+    steps: int
 
     @classmethod
     def of(cls, kernel: Kernel, rows: int) -> "Pace":
         """For models that use `scan_moments`, where a compact kernel scores many bandwidths for the price of one."""
         if rows > EXACT_ROWS:
-            return cls(1.1, 24, 1.005) if kernel.compact else cls(1.3, 3, 1.04)
+            return cls(1.1, 1.02, 1.01, 24) if kernel.compact else cls(1.3, 1.15, 1.04, 3)
         if not kernel.compact:
-            return cls(1.08, 4, 1.00002)
+            return cls(1.08, 1.03, 1.00002, 4)
         # A boxcar's curve is a staircase, whose lowest step may be narrow.
-        return cls(1.001 if kernel.degree == 0 else 1.01, 16, 1.00002)
+        return cls(1.001 if kernel.degree == 0 else 1.01, 1.02, 1.00002, 16)
 
 
 class NoAdmissibleBandwidth(InputError):
@@ -164,11 +167,11 @@ def _refinement(curve: pd.DataFrame, criterion: Criterion, fixed: bool, pace: Pa
     dips = dips[scores[dips] - rise < scores[best]]
     dips = np.union1d(dips[np.argsort(scores[dips], kind="stable")[:_MOST_DIPS]], [best])
     gaps = dict.fromkeys([*(dips - 1), *dips], pace.resolution)
-    if criterion.name == "aicc":
-        close = _supported(scores, criterion)
-        gaps = (
-            dict.fromkeys([close[0] - 1, close[-1]], max(pace.resolution**2, pace.ratio ** (1.5 / pace.steps))) | gaps
-        )
+    # Single rows entering the windows make teeth that a coarse scan misses, so all that is near the best is looked into.
+    evidence = criterion.evidence(scores)
+    near = np.flatnonzero((evidence <= evidence[best] + _TEETH) & (abs(np.log(bandwidths / bandwidths[best])) < 0.5))
+    close = _supported(scores, criterion)
+    gaps = dict.fromkeys([*(near - 1), *near, close[0] - 1, close[-1]], pace.outline) | gaps
     finer = [np.empty(0)]
     for gap, resolution in gaps.items():
         if 0 <= gap < len(bandwidths) - 1:

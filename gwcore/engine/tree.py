@@ -144,7 +144,7 @@ def _select(
         slot = ends[home]
         kept_rows[slot], kept_keys[slot] = rows[j], keys[j]
         ends[home] = slot + 1
-    first = 0
+    first = np.int64(0)
     for bucket in range(buckets):
         stop = np.int64(ends[bucket])
         if stop - first > 1 and (ordered or stop >= count):

@@ -20,7 +20,7 @@ from gwcore.threads import in_parallel
 from gwcore.translation import _
 
 _TILE_NUMBERS = 1 << 22
-_TILE_ROWS = 384
+_TILE_ROWS = 192
 # A local model this close to the global one, in parameters or in relative variance, leaves nothing to test.
 _INDISTINCT = 1e-7
 

@@ -1,0 +1,32 @@
+"""Data with known surfaces, and regression by its textbook formulas."""
+
+import numpy as np
+import pandas as pd
+
+from tests.gwcore.engine import twins
+
+PLANE = {"coords": ["east", "north"], "crs": "planar"}
+
+
+def surfaces(n=150, *, seed=0, variation=1.0):
+    """The coefficient of `a` waves from west to east; that of `b` is -1 everywhere."""
+    random = np.random.default_rng(seed)
+    frame = pd.DataFrame(random.uniform(0, 1000, (n, 2)), columns=["east", "north"])
+    frame["a"], frame["b"] = random.normal(5, 2, n), random.normal(-20, 1, n)
+    frame["slope"] = 2 + variation * np.sin(frame["east"] / 200)
+    frame["y"] = 3 + frame["slope"] * (frame["a"] - 5) - frame["b"] + random.normal(size=n)
+    return frame
+
+
+def textbook(frame, kernel, bandwidth, fixed=False, at=None):
+    """The weights, the maps from the response to each place's coefficients, and the design."""
+    xy = frame[["east", "north"]].to_numpy()
+    places = xy if at is None else at[["east", "north"]].to_numpy()
+    weights = twins.weights(twins.minkowski(places, xy), kernel, bandwidth, fixed)
+    design = np.column_stack([np.ones(len(frame)), frame[["a", "b"]]])
+    weighted = design.T[None] * weights[:, None]
+    return weights, np.linalg.solve(weighted @ design, weighted), design
+
+
+def codes(result):
+    return [caution.code for caution in result.cautions]

@@ -1,0 +1,120 @@
+"""What every geographically weighted model promises. A new model joins by adding itself to MODELS."""
+
+import json
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from pandas.testing import assert_frame_equal
+
+import gwcore
+from tests.gwcore.models.simulated import PLANE, codes, surfaces
+
+
+@dataclass(frozen=True)
+class Model:
+    """`fit(frame, **settings)` uses the columns y, a and b. `unitless` matches the local columns that keep their values
+    in other units, and `everywhere(frame)` gives local columns' values under the global model."""
+
+    fit: Callable
+    unitless: str
+    everywhere: Callable
+
+
+def regression(**own):
+    def least_squares(frame):
+        design = np.column_stack([np.ones(len(frame)), frame[["a", "b"]]])
+        return dict(zip(["coef_Intercept", "coef_a", "coef_b"], np.linalg.lstsq(design, frame["y"])[0], strict=True))
+
+    def fit(frame, **settings):
+        return gwcore.regression(frame, "y", ["a", "b"], **(PLANE | own | settings))
+
+    return Model(fit, "^(t_|p_|std_residual|leverage|cooks_d|local_r2)", least_squares)
+
+
+MODELS = {
+    "regression": regression(f_tests=True, permutations=9),
+    "regression, boxcar": regression(kernel="boxcar", criterion="cv"),
+    "regression, uncut": regression(kernel="exponential", minkowski=1, bandwidth=25),
+}
+
+pytestmark = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
+
+
+@pytest.fixture
+def frame():
+    """On a lattice, so that distances tie and places coincide."""
+    frame = surfaces(140)
+    frame[["east", "north"]] = frame[["east", "north"]].round(-2)
+    return frame
+
+
+def assert_same(first, second):
+    assert_frame_equal(first.local, second.local.loc[first.local.index], check_exact=True)
+    assert json.dumps(first.scalars()) == json.dumps(second.scalars())
+
+
+def test_row_order(model, frame):
+    assert_same(model.fit(frame), model.fit(frame.sample(frac=1, random_state=1)))
+
+
+def test_units_of_columns_and_coordinates(model, frame):
+    other = frame.assign(a=frame["a"] * 1e7, b=frame["b"] * 1e-6, y=frame["y"] / 3)
+    other[["east", "north"]] = frame[["east", "north"]] * 0.3048 + 500_000.1
+    first, second = model.fit(frame), model.fit(other)
+    assert first.bandwidth == second.bandwidth
+    assert_allclose(*(fit.local.filter(regex=model.unitless) for fit in (first, second)), rtol=1e-6, atol=1e-8)
+
+
+def test_thread_count(model):
+    fits = []
+    for threads in (1, 3):
+        gwcore.limit_threads(threads)
+        fits.append(model.fit(surfaces(1100), bandwidth_range=(30, 1100)))
+    assert_same(*fits)
+
+
+def test_missing_rows(model, frame):
+    frame.index = [f"place {row}" for row in frame.index]
+    gone = ["place 0", "place 7", "place 99"]
+    holed = frame.copy()
+    holed.loc[gone[0], "a"], holed.loc[gone[1], "y"], holed.loc[gone[2], "north"] = np.nan, np.inf, np.nan
+    fit = model.fit(holed)
+    assert fit.dropped == 3
+    assert "dropped_rows" in codes(fit)
+    assert fit.local.index.equals(frame.index)
+    assert fit.local.drop(columns="geometry").loc[gone].isna().all(axis=None)
+    assert_frame_equal(fit.local.drop(index=gone), model.fit(frame.drop(index=gone)).local)
+
+
+def test_cancelling_at_each_stage(model, frame):
+    heard, threads = [], threading.active_count()
+    model.fit(frame, progress=gwcore.Progress(heard.append))
+    for label in {status.label for status in heard if status.total}:
+        with pytest.raises(gwcore.Cancelled):
+            model.fit(frame, progress=cancelling_at(label))
+    assert heard[-1].fraction == 1
+    assert threading.active_count() == threads
+
+
+def cancelling_at(label):
+    progress = gwcore.Progress(lambda status: status.label == label and progress.cancel())
+    return progress
+
+
+def test_read_only_input(model, frame):
+    values = frame.to_numpy().copy()
+    values.flags.writeable = False
+    locked = pd.DataFrame(values, columns=frame.columns, copy=False)
+    assert_same(model.fit(locked), model.fit(frame))
+    assert_frame_equal(locked, frame)
+
+
+def test_a_boxcar_over_all_rows_is_the_global_model(model, frame):
+    local = model.fit(frame, kernel="boxcar", bandwidth=len(frame)).local
+    for column, value in model.everywhere(frame).items():
+        assert_allclose(local[column], value, rtol=1e-9)
