@@ -167,7 +167,7 @@ def _refinement(curve: pd.DataFrame, criterion: Criterion, fixed: bool, pace: Pa
     dips = dips[scores[dips] - rise < scores[best]]
     dips = np.union1d(dips[np.argsort(scores[dips], kind="stable")[:_MOST_DIPS]], [best])
     gaps = dict.fromkeys([*(dips - 1), *dips], pace.resolution)
-    # Single rows entering the windows make teeth that a coarse scan misses, so all that is near the best is looked into.
+    # Rows entering the windows one by one make teeth that a coarse scan misses, so look into all near the best.
     evidence = criterion.evidence(scores)
     near = np.flatnonzero((evidence <= evidence[best] + _TEETH) & (abs(np.log(bandwidths / bandwidths[best])) < 0.5))
     close = _supported(scores, criterion)
@@ -176,9 +176,15 @@ def _refinement(curve: pd.DataFrame, criterion: Criterion, fixed: bool, pace: Pa
     for gap, resolution in gaps.items():
         if 0 <= gap < len(bandwidths) - 1:
             low, high = bandwidths[gap : gap + 2]
-            if high > low * resolution:
+            # Very wide windows have no teeth, and are too costly to refine where the curve is level.
+            level = not fixed and low > EXACT_ROWS and _differ_little(*evidence[gap : gap + 2])
+            if high > low * resolution and not level:
                 finer.append(geometric(low, high, pace.steps, fixed))
     return np.setdiff1d(np.concatenate(finer), bandwidths)
+
+
+def _differ_little(first: float, second: float) -> bool:
+    return max(first, second) < min(first, second) + SUPPORT / 2
 
 
 def _cautions(curve: pd.DataFrame, best: int, span: tuple[float, float], unsettled: np.ndarray) -> tuple[Caution, ...]:

@@ -86,6 +86,11 @@ def windows(
         return
     ranks = np.minimum(bandwidths, space.size).astype(np.int64)
     stretch = np.maximum(bandwidths / space.size, 1)
+    if ranks[0] == space.size and not ordered:
+        # The farthest point is found without any sorting.
+        for neighbours in space.within(places, np.full(len(places), np.inf)):
+            yield neighbours, np.maximum.reduceat(neighbours.distance, neighbours.start[:-1])[:, None] * stretch
+        return
     for neighbours in space.nearest(places, int(ranks[-1]), ordered=ordered or len(ranks) > 1):
         radii = neighbours.ranked(ranks) * stretch
         if kernel.compact or ranks[-1] == space.size:

@@ -34,6 +34,8 @@ def prepare_targets(at: pd.DataFrame | Dataset, sample: Sample, space: Space, va
     dataset = _in_same_system(at, sample.dataset)
     xy = dataset.places.xy
     rows = np.flatnonzero(np.isfinite(xy).all(axis=1))
+    if not len(rows):
+        raise InputError(_("None of the other places can be put in the coordinate system of the data. Check theirs."))
     rows = rows[curve_order(xy[rows], np.empty((len(rows), 0)))]
     cautions = []
     names = [variable.name for variable in sample.variables[:variables]]

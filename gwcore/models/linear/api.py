@@ -80,6 +80,7 @@ def regression(
 
     dataset = as_dataset(data, coords, crs)
     sample = prepare_sample(dataset, predictors, [response], categorical=categorical, standardise=standardise)
+    progress.check()
     design = build_design(sample)
     space = settings.build_space(sample, minkowski, rotate, distances)
     targets = None if at is None else prepare_targets(at, sample, space, len(sample.variables) - 1)
@@ -98,10 +99,11 @@ def regression(
 
     progress.stage(_("Fitting the local regressions"), space.size)
     fits = fit_places(design, space, weighting, progress)
-    statistics = diagnose(design, fits) | {"global": ordinary.scalars}
+    statistics: dict[str, Any] = diagnose(design, fits) | {"global": ordinary.scalars}
     working = _report_failures(design, sample, fits, space, weighting, cautions, progress)
     cautions += _fit_cautions(design, statistics, weighting)
     local = sample.table(local_columns(design, fits, statistics, space, weighting, progress))
+    progress.check()
     if f_tests:
         statistics["f_tests"] = leung.f_tests(design, ordinary, fits, statistics, space, weighting, progress)
     if permutations:

@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from gwcore.engine.space import Space
 from gwcore.engine.weighting import Weighting
+from gwcore.models.linear.criteria import positive
 from gwcore.models.linear.design import Design, GlobalFit, loadings_at_zero
 from gwcore.models.linear.fitting import LocalFits, solve_block
 from gwcore.progress import Progress
@@ -43,7 +44,7 @@ def f_tests(
     progress: Progress,
 ) -> dict[str, Any]:
     n, p = space.size, len(design.terms)
-    rss, delta1, nu = figures["rss"], figures["edf"], n - p
+    rss, delta1, nu = figures["rss"], positive(figures["edf"]).item(), n - p
     traces, squares = np.full((2, p + 1), np.nan)
     if np.isfinite(figures["sigma"]) and abs(nu - delta1) > _INDISTINCT:
         with threadpool_limits(1):
@@ -90,7 +91,7 @@ def _gram_norms(
         means[:p, reached] += sums / n
         touched[number, owner[reached]] = True
         full &= len(reached) == n
-    # Where all rows are alike the means must come off first; elsewhere that would fill the tiles, and they come off last.
+    # Full tiles may have nearly equal rows, so the means come off first. That would fill sparse tiles: there, last.
     early, late = (means, 0 * means) if full else (0 * means, means)
 
     def centred(number: int) -> _Tile:
@@ -100,7 +101,7 @@ def _gram_norms(
     def products(number: int) -> np.ndarray:
         this = centred(number)
         squares = np.zeros(p + 1)
-        for other in np.flatnonzero(touched[: number + 1, touched[number]].any(axis=1)):
+        for other in np.flatnonzero(touched[: number + 1, touched[number]].any(axis=1)).tolist():
             gram = _product(this, this if other == number else centred(other))
             squares += (1 if other == number else 2) * np.einsum("kij,kij->k", gram, gram)
         along = np.einsum("kij,kj->ki", this.maps, late[:, this.reached])

@@ -87,7 +87,7 @@ def diagnose(design: Design, fits: LocalFits) -> dict[str, Any]:
         "adj_r2": 1 - (1 - r2) * (n - 1) / positive(n - enp - 1),
         **information_criteria(n, rss, trace),
         "cv": ((residuals / left_over(fits.leverage)) ** 2).sum(),
-        **critical_values(n, len(design.terms), enp),
+        **critical_values(len(design.terms), enp, positive(n - enp).item()),
     }
     return {name: float(value) for name, value in figures.items()} | {
         "coef_min": design.named(np.fmin.reduce(fits.coefficients)),

@@ -17,13 +17,13 @@ def corrected_p(p: np.ndarray, enp: float) -> dict[str, np.ndarray]:
     order = np.argsort(p, axis=None)
     stepped = np.empty(m)
     stepped[order] = np.minimum.accumulate((p.ravel()[order] * m / np.arange(1, m + 1))[::-1])[::-1]
-    stepped = stepped.reshape(p.shape)
+    bh = stepped.reshape(p.shape)
     harmonic = special.digamma(m + 1) + np.euler_gamma
-    corrected = {"bonferroni": p * m, "bh": stepped, "by": stepped * harmonic, "fb": p * (1 + enp - enp / m)}
+    corrected = {"bonferroni": p * m, "bh": bh, "by": bh * harmonic, "fb": p * (1 + enp - enp / m)}
     return {name: np.minimum(values, 1, out=values) for name, values in corrected.items()}
 
 
-def critical_values(n: int, terms: int, enp: float) -> dict[str, float]:
+def critical_values(terms: int, enp: float, freedom: float) -> dict[str, float]:
     """The level and |t| that keep the risk of any false alarm on one map near 5 % (da Silva and Fotheringham 2016)."""
     level = LEVEL * terms / enp
-    return {"adjusted_level": level, "critical_t": float(-special.stdtrit(n - enp, level / 2))}
+    return {"adjusted_level": level, "critical_t": float(-special.stdtrit(freedom, level / 2))}

@@ -93,7 +93,7 @@ def test_a_search_that_would_take_too_long_says_what_it_left_out(monkeypatch):
 
 
 def test_the_known_surface_is_recovered_and_only_it_is_found_to_vary():
-    frame = surfaces(400)
+    frame = surfaces(800)
     found = fit(frame, f_tests=True, permutations=49)
     assert np.corrcoef(found.local["coef_a"], frame["slope"])[0, 1] > 0.97
     assert found.coefficients.loc["b", "median"] == pytest.approx(-1, abs=0.15)
@@ -108,6 +108,12 @@ def test_a_global_window_gives_no_evidence_of_variation():
     assert scalars["aicc"] == pytest.approx(scalars["global"]["aicc"])
     assert set(scalars["permutation_p"].values()) == {1}
     assert np.isnan([scalars["f_tests"]["f2"]["p"], scalars["f_tests"]["f3"]["a"]["p"]]).all()
+
+
+def test_a_model_without_residual_freedom_has_no_errors_or_tests():
+    found = gwcore.regression(surfaces(), "y", [], **PLANE, bandwidth=2, f_tests=True)
+    assert found.local["se_Intercept"].isna().all()
+    assert np.isnan([found.scalars()["f_tests"][name]["p"] for name in ("f1", "f2", "f4")]).all()
 
 
 def test_estimates_at_other_places_follow_the_dense_formulas():
