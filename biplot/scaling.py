@@ -163,7 +163,7 @@ def _cautions(stress: float, converged: bool, ranking: Ranking) -> list[Caution]
         )
         cautions.append(Caution("degenerate_stress", text))
     elif stress > _POOR_STRESS:
-        text = _("The stress is {stress:.2f}. Above {limit} the map can mislead in its details; try more dimensions.")
+        text = _("The stress is {stress:.2f}. Above {limit}, trust the map's broad layout but not its details.")
         cautions.append(Caution("poor_stress", text.format(stress=stress, limit=_POOR_STRESS)))
     if not converged:
         text = _("The stress was still falling when the search stopped. Try more starts or fewer dimensions.")

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_LONGEST_NAME = 38
+_LONGEST_NAME = 52
 _INCHES_PER_LETTER = 0.062
 
 
@@ -24,6 +24,8 @@ def heat_map(
     table = table.rename(index=_short, columns=_short)
 
     def draw(figure: "Figure", theme: Theme) -> None:
+        from matplotlib.colors import PowerNorm
+
         figure.set_layout_engine("constrained", wspace=0, hspace=0, w_pad=0.02, h_pad=0.03)
         (above, corner, spare), (cells, beside, scale) = figure.subplots(
             2, 3, width_ratios=(24, 2.4, 0.7), height_ratios=(3 / max(len(table), 12), 1)
@@ -33,7 +35,10 @@ def heat_map(
         rows = _dendrogram(beside, row_linkage, len(table), theme, sideways=True)
         columns = _dendrogram(above, column_linkage, table.shape[1], theme, sideways=False)
         ordered = table.iloc[rows, columns]
-        mesh = cells.pcolormesh(ordered.to_numpy(), cmap="YlGnBu", vmin=0, edgecolors=theme.paper, linewidth=0.4)
+        # On an even scale, one specialised journal would leave all the others blank.
+        mesh = cells.pcolormesh(
+            ordered.to_numpy(), cmap="YlGnBu", norm=PowerNorm(0.6, vmin=0), edgecolors=theme.paper, linewidth=0.4
+        )
         cells.invert_yaxis()
         cells.set_yticks(np.arange(len(rows)) + 0.5, ordered.index)
         cells.set_xticks(

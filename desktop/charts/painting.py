@@ -1,5 +1,6 @@
 """Draws any chart with matplotlib: every exported figure, and the static ones on screen."""
 
+import math
 import textwrap
 from typing import Any
 
@@ -110,7 +111,7 @@ def _paint_legend(plot: Plot, figure: Figure, theme: Theme) -> None:
             [_handle(key, theme) for key in keys],
             [key.label for key in keys],
             title=plot.legend_title if plot.legend_below else textwrap.fill(plot.legend_title, 26),
-            ncols=min(len(keys), int(figure.get_figwidth() / 1.2)) if plot.legend_below else 1,
+            ncols=_legend_columns(keys, figure) if plot.legend_below else 1,
             columnspacing=1.2,
             handletextpad=0.5,
             title_fontproperties={"weight": "bold"},
@@ -121,6 +122,11 @@ def _paint_legend(plot: Plot, figure: Figure, theme: Theme) -> None:
             fontsize=8.5,
         )
         legend.get_title().set_color(theme.ink)
+
+
+def _legend_columns(keys: tuple[Key, ...], figure: Figure) -> int:
+    inches = sum(0.45 + 0.068 * len(key.label) for key in keys)
+    return math.ceil(len(keys) / math.ceil(1.1 * inches / figure.get_figwidth()))
 
 
 def _dress(target: Any, axis: Axis, theme: Theme) -> None:
@@ -223,7 +229,7 @@ class _LabelArtist(Artist):
         radii = per_element(labels.clearance, count) * renderer.points_to_pixels(0.5)
         colours = per_element(labels.colour, count)
         lines = None if labels.avoid is None else self.axes.transData.transform(labels.avoid.reshape(-1, 2))
-        for placed in place_labels(anchors, radii, sizes, self.axes.bbox.get_points(), lines):
+        for placed in place_labels(anchors, radii, sizes, self.axes.bbox.get_points(), lines, labels.centred):
             if placed.leader is not None:
                 Line2D(*placed.leader.T, color=self._theme.muted, linewidth=0.5, figure=self.figure).draw(renderer)
             text.set(text=labels.texts[placed.index], position=placed.centre)

@@ -31,7 +31,7 @@ def panels(title: str, plots: Sequence[Plot], *, x_label: str = "", y_label: str
                 if axis and axis.ticks is None:
                     side.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
             # Over bars with long names, the title may use their room too.
-            title = textwrap.fill(plot.title, 100 // across, max_lines=2, placeholder="…")
+            title = textwrap.fill(plot.title, 108 // across, max_lines=2, placeholder="…")
             axes.set_title(
                 title,
                 loc="right" if plot.y and plot.y.ticks else "left",

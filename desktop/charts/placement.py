@@ -24,7 +24,12 @@ class Placed:
 
 
 def place_labels(
-    anchors: np.ndarray, radii: np.ndarray, sizes: np.ndarray, frame: np.ndarray, lines: np.ndarray | None = None
+    anchors: np.ndarray,
+    radii: np.ndarray,
+    sizes: np.ndarray,
+    frame: np.ndarray,
+    lines: np.ndarray | None = None,
+    centred: bool | np.ndarray = False,
 ) -> list[Placed]:
     """Greedily, in the order given, each where it hides least.
 
@@ -32,7 +37,8 @@ def place_labels(
     """
     visible = np.flatnonzero(((anchors >= frame[0]) & (anchors <= frame[1])).all(axis=1))[:_MOST_LABELS]
     ends = np.empty((0, 2, 2)) if lines is None else lines.reshape(-1, 2, 2)
-    distance_cost = np.repeat(_RINGS * _DISTANCE_COST, len(_DIRECTIONS))
+    distance_cost = np.append(np.repeat(_RINGS * _DISTANCE_COST, len(_DIRECTIONS)), 0)
+    may_cover = np.broadcast_to(centred, len(anchors))
     taken = np.empty((0, 4))
     placed = []
     for index in visible:
@@ -40,17 +46,21 @@ def place_labels(
         gaps = radii[index] + _RINGS * sizes[index, 1]
         near_ends = (anchors[index] + gaps[:, None, None] * _DIRECTIONS).reshape(-1, 2)
         centres = near_ends + np.tile(np.sign(_DIRECTIONS) * half, (len(_RINGS), 1))
+        centres = np.vstack([centres, anchors[index]])
         free = ((centres - half >= frame[0]) & (centres + half <= frame[1])).all(axis=1)
         free &= ~(np.abs(centres[:, None] - taken[:, :2]) < half + taken[:, 2:]).all(axis=2).any(axis=1)
         beyond = np.maximum(np.abs(centres[:, None] - anchors[visible]) - half, 0)
         covered = (np.hypot(beyond[..., 0], beyond[..., 1]) < radii[visible]).sum(axis=1)
         cost = np.where(free, covered + _LINE_COST * _crossings(centres, half, ends) + distance_cost, np.inf)
+        free[-1] &= may_cover[index]
+        cost[-1] = -1 if free[-1] else np.inf
         best = int(np.argmin(cost))
         if not free[best]:
             continue
         taken = np.vstack([taken, [*centres[best], *half]])
         ring, direction = divmod(best, len(_DIRECTIONS))
-        leader = np.array([anchors[index] + radii[index] * _DIRECTIONS[direction], near_ends[best]]) if ring else None
+        edge = anchors[index] + radii[index] * _DIRECTIONS[direction]
+        leader = np.array([edge, near_ends[best]]) if 0 < ring < len(_RINGS) else None
         placed.append(Placed(int(index), centres[best], leader))
     return placed
 

@@ -4,7 +4,7 @@ Positions are in data units, and sizes and widths in points. A colour is one nam
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -93,11 +93,14 @@ class Labels:
     y: np.ndarray
     texts: Sequence[str]
     colour: Colours = "ink"
+    _: KW_ONLY
     #: The diameter of what each label must stay clear of.
     clearance: float | np.ndarray = 6.0
     size: float = 8.5
     #: Lines to keep off where possible, as in `Segments`.
     avoid: np.ndarray | None = None
+    #: Whether each label may lie on its point, which must then be large and pale.
+    centred: bool | np.ndarray = False
     #: ISO codes of countries, whose flags go before the texts where the font has them.
     flags: Sequence[str] = ()
 

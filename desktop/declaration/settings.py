@@ -92,7 +92,7 @@ class Number(Setting):
     default_metavar: ClassVar[str] = "N"
 
     def format(self, value: Any) -> str:
-        return f"{value:.15g}" if isinstance(value, float) else super().format(value)
+        return super().format(value).removesuffix(".0")
 
     def describe(self, value: Any) -> str:
         return _(self.words[value]) if value in self.words else super().describe(value)

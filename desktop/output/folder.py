@@ -19,6 +19,10 @@ from gwcore.progress import Progress
 from gwcore.translation import _
 from gwcore.version import __version__
 
+_DPI = 200
+# A long series, such as a map for each topic, is shown small, and would make the report too heavy to send.
+_MANY_VARIANTS, _SMALL_DPI = 12, 120
+
 
 def write_folder(
     results: Sequence[Result], folder: Path, progress: Progress, *, report: bool = True, remarks: Sequence[str] = ()
@@ -82,7 +86,7 @@ def _write_report(results: Sequence[Result], folder: Path, progress: Progress) -
     for view in views:
         for suffix, values in view.in_report.items():
             chart = view.chart(values)
-            content = render(chart, ".png", dpi=200)
+            content = render(chart, ".png", dpi=_DPI if len(view.in_report) <= _MANY_VARIANTS else _SMALL_DPI)
             save_figure(content, folder / "figures" / f"{_file_name(view.name, suffix)}.png")
             pictures[view].append((chart.title, content))
             progress.advance()

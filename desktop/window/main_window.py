@@ -76,9 +76,9 @@ class MainWindow(QMainWindow):
         view = self.menuBar().addMenu(_("&View"))
         for number, (name, switch) in enumerate(self.switches.items()):
             view.addAction(switch.text(), QKeySequence(f"Ctrl+{number}"), partial(self.show_page, name))
-        themes, group = view.addMenu(_("&Theme")), QActionGroup(self)
+        self.themes, group = view.addMenu(_("&Theme")), QActionGroup(self)
         for name, (title, _theme) in _THEMES.items():
-            action = group.addAction(themes.addAction(_(title), partial(self._set_theme, name)))
+            action = group.addAction(self.themes.addAction(_(title), partial(self._set_theme, name)))
             action.setCheckable(True)
             action.setChecked(name == self._theme)
         analysis = self.menuBar().addMenu(_("&Analysis"))

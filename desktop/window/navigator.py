@@ -50,7 +50,10 @@ class Navigator(QWidget):
         self.results.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.results.customContextMenuRequested.connect(self._show_menu)
         QShortcut(
-            QKeySequence.StandardKey.Delete, self.results, self._delete, context=Qt.ShortcutContext.WidgetShortcut
+            QKeySequence.StandardKey.Delete,
+            self.results,
+            self.delete_current,
+            context=Qt.ShortcutContext.WidgetShortcut,
         )
         self._none_yet = label(_("Each model that you run is kept here."), "quiet", wrap=True)
         headings = [label(text.upper(), "section") for text in (_("Steps"), _("Results"))]
@@ -111,7 +114,7 @@ class Navigator(QWidget):
         self._controller.workspace.rename(self._listed[self.results.row(item)], item.text())
         self._controller.changed.emit()
 
-    def _delete(self) -> None:
+    def delete_current(self) -> None:
         if (position := self.results.currentRow()) >= 0:
             result = self._listed[position]
             if dialogs.agreed(self, _("Delete “{name}”?").format(name=self._controller.workspace.kept[result])):
@@ -125,5 +128,5 @@ class Navigator(QWidget):
             menu.addAction(
                 _("Restore its settings"), partial(self._controller.restore, self._listed[self.results.row(item)])
             )
-            menu.addAction(_("Delete…"), self._delete)
+            menu.addAction(_("Delete…"), self.delete_current)
             menu.popup(self.results.viewport().mapToGlobal(point))

@@ -29,7 +29,9 @@ def output_by_year(found: topics.Bibliometrics) -> FigureView:
         legend = []
         if growth := found.growth:
             marks.append(Line(years, fitted, "contrast", 1.8))
-            fit = _("Exponential fit:\n{rate} a year").format(rate=wording.percent(growth.rate, 1))
+            fit = _("Exponential fit:\n{rate} a year, R² {r2:.2f}").format(
+                rate=wording.percent(growth.rate, 1), r2=growth.r2
+            )
             legend = [Key(_("Documents"), "accent"), Key(fit, "contrast", "line")]
         if not complete.all():
             legend.insert(1, Key(_("Incomplete year"), "faint"))
@@ -90,14 +92,15 @@ def network(found: topics.Bibliometrics) -> FigureView:
                     y,
                     [category_colour(number - 1) for number in nodes["community"]],
                     sizes,
-                    items=Items(tip, "country", nodes.index),
+                    0.75,
+                    Items(tip, "country", nodes.index),
                 ),
             ),
-            labels=Labels(x, y, nodes["name"].tolist(), clearance=sizes, size=7.5),
+            labels=Labels(x, y, nodes["name"].tolist(), clearance=sizes, size=7.5, centred=sizes > 14),
             legend=tuple(Key(name, category_colour(number - 1), "dot") for number, name in leaders.items()),
             legend_title=_("Community of"),
             equal=True,
-            margin=0.08,
+            margin=0.05,
             size=(8.5, 6.4),
         )
 

@@ -159,7 +159,8 @@ class BiplotViews:
         ]
         named = pd.concat([vectors, rows.head(_MOST_NAMED_ROWS if len(rows) <= _MOST_NAMED_ROWS else 15)])
         texts = [code or wording.shortened(name, 30) for name, code in zip(named["name"], named["code"], strict=True)]
-        title = _("{kind}-Biplot").format(kind=self._result.kind.upper())
+        sides = {name: side.title.lower() for name, side in self._sides.items()}
+        title = _("{kind}-Biplot of {rows} and {columns}").format(kind=self._result.kind.upper(), **sides)
         if stretch != 1:
             title = _("{title}, with the vectors drawn at {factor} times their length").format(
                 title=title, factor=f"{stretch:g}"
@@ -174,10 +175,10 @@ class BiplotViews:
                 floats(named["y"]),
                 texts,
                 [*vectors["colour"], *["ink"] * (len(named) - len(vectors))],
-                size,
-                8,
-                arrows,
-                named["code"].tolist(),
+                clearance=size,
+                size=8,
+                avoid=arrows,
+                flags=named["code"].tolist(),
             ),
             equal=True,
             margin=0.1,

@@ -139,6 +139,7 @@ def _run(values: Values, inputs: Inputs, progress: Progress) -> topics.TermMatri
     return topics.build_terms(
         inputs["corpus"].records,
         **picked(values, "language", "ngrams", "stem", "keep_numbers", "sparsity", "fields", "boilerplate"),
+        keep=values["keep_word"],
         stopwords=[*values["remove"], *(_listed_in(values["stopwords"]) if values["stopwords"] else ())],
         synonyms=dict(values["merge"]),
         progress=progress,

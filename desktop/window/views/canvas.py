@@ -65,7 +65,7 @@ class Canvas(pg.PlotWidget):
         item.setGrid(255 if axis.grid else False)
         item.setZValue(-1000)
         item.enableAutoSIPrefix(False)
-        item.setLabel(html.escape(axis.label), color=theme.ink)
+        item.setLabel(html.escape(axis.label).replace("\n", " &nbsp; "), color=theme.ink)
         item.showLabel(bool(axis.label))
         item.setTicks(None if axis.ticks is None else [list(axis.ticks)])
         if side == "left":

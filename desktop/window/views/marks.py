@@ -217,7 +217,9 @@ class _LabelsLayer(Layer):
         radii = per_element(labels.clearance, count) * PIXELS_PER_POINT / 2
         painter.setFont(self._font)
         lines = None if labels.avoid is None else _mapped(transform, *labels.avoid.reshape(-1, 2).T)
-        for placed in place_labels(_mapped(transform, labels.x, labels.y), radii, self._sizes, frame, lines):
+        for placed in place_labels(
+            _mapped(transform, labels.x, labels.y), radii, self._sizes, frame, lines, labels.centred
+        ):
             if placed.leader is not None:
                 painter.setPen(_pen("muted", 0.5))
                 painter.drawLine(QLineF(*placed.leader.ravel()))

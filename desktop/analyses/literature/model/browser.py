@@ -38,7 +38,7 @@ def overview_tab(labelled: Labelled) -> Tab:
             _("Prevalence of the topics"),
             names,
             shares,
-            _("Share of the corpus (%)"),
+            "\n".join(filter(None, [_("Share of the corpus (%)"), unsteady])),
             colour=side.colours,
             subject="topic",
             keys=side.keys,
@@ -53,7 +53,7 @@ def overview_tab(labelled: Labelled) -> Tab:
         _("Topics"),
         (
             TableView("topics", _("Table"), table, caption, "topic", report_rows=len(table), report_columns=shown),
-            FigureView("prevalence", _("Prevalence"), prevalence, unsteady),
+            FigureView("prevalence", _("Prevalence"), prevalence),
             FigureView("top_terms", _("Top terms"), all_terms),
         ),
     )

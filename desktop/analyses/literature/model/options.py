@@ -15,12 +15,13 @@ LABELS = Replacements(
     advanced=True,
     metavar="LABEL=NAME",
 )
+WEIGHTED = Flag(
+    "weighted",
+    N_("Weight years by their documents"),
+    N_("In the trends, a year with few documents then counts for less."),
+)
 AFTER_THE_FIT = (
-    Flag(
-        "weighted",
-        N_("Weight years by their documents"),
-        N_("In the trends, a year with few documents then counts for less."),
-    ),
+    WEIGHTED,
     Choice(
         "biplot_by",
         N_("Biplot of topics by"),

@@ -9,7 +9,7 @@ from desktop import wording
 from desktop.analyses.literature import corpus, terms
 from desktop.analyses.literature.model import browser, groups, matrices, trends
 from desktop.analyses.literature.model.labelled import Labelled, attempt
-from desktop.analyses.literature.model.options import LABELS
+from desktop.analyses.literature.model.options import LABELS, WEIGHTED
 from desktop.analyses.literature.nmds_views import nmds_views
 from desktop.analyses.literature.records import record_details
 from desktop.declaration.analysis import Inputs
@@ -65,6 +65,9 @@ def present(fitted: topics.TopicModel, values: Values, inputs: Inputs) -> Presen
         "biplot": plane,
         **{f"by_{name}": found for name, found in means.items()},
     }
+    swayed = not isinstance(over_time, str) and any(caution.code == "thin_years" for caution in over_time.cautions)
+    weighting = {_("Years with few documents sway the trends: weight the years"): Change("model", {WEIGHTED: True})}
+    offers = weighting if swayed else {}
     return Presentation(
         _("{k} topics").format(k=model.k),
         tuple(_sentences(labelled, over_time)),
@@ -89,6 +92,7 @@ def present(fitted: topics.TopicModel, values: Values, inputs: Inputs) -> Presen
         scalars=_scalars(model, parts),
         printed="\n\n".join(part._describe() for part in (model, over_time) if not isinstance(part, str)),
         subjects=subjects,
+        offers=offers,
     )
 
 

@@ -1,20 +1,19 @@
 """How the topics rise and fall."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
 import topics
 from desktop import wording
 from desktop.analyses.literature.model.labelled import Labelled
-from desktop.charts.bars import from_zero, ranking
+from desktop.charts.bars import ranking
 from desktop.charts.extent import whole_ticks
 from desktop.charts.panels import panels
 from desktop.charts.plot import Axis, Chart, Items, Key, Line, Plot, Points, floats
 from desktop.declaration.settings import Values
 from desktop.declaration.views import FigureView, NoteView, Tab, TableView, View
 from gwcore.translation import N_, _
+from topics.patterns.over_time import _THIN_YEAR as THIN_YEAR
 
 TRENDS = {"rising": N_("rising"), "falling": N_("falling"), "fluctuating": N_("fluctuating")}
 _ARROWS = {"rising": "↗", "falling": "↘", "fluctuating": ""}
@@ -25,6 +24,10 @@ def _trend(labelled: Labelled, found: topics.Trends, topic: int, *, small: bool 
     line, years = found.table.iloc[topic - 1], floats(found.by_year["year"])
     shares, documents = 100 * floats(found.by_year[f"topic_{topic}"]), floats(found.by_year["documents"])
     colour, steady = labelled.colour(topic), line["trend"] == "fluctuating"
+    # A year of one or two papers can reach any share, and must not flatten the rest.
+    solid = (documents >= THIN_YEAR) | ((documents >= THIN_YEAR).sum() < 3)
+    fitted = 100 * (line["intercept"] + line["slope"] * years)
+    top = 1.1 * max(shares[solid].max(), min(fitted.max(), shares.max()))
     sizes = (2 + 3 * np.sqrt(documents / documents.max())) * (1 if small else 2)
     items = Items(
         lambda row: _("{year:.0f}: {share:.1f}%\nDocuments: {count:,.0f}").format(
@@ -34,16 +37,21 @@ def _trend(labelled: Labelled, found: topics.Trends, topic: int, *, small: bool 
     fit = _("{slope} points a year\np = {p}: {trend}").format(
         slope=wording.number(100 * line["slope"], 2), p=wording.number(line["p"], 2), trend=_(TRENDS[line["trend"]])
     )
+    thin = Key(_("Under {count} documents; at the top if off the scale").format(count=THIN_YEAR), "faint", "dot")
     return Plot(
-        f"{labelled.name(topic)} {_ARROWS[line['trend']]}",
+        f"{labelled.name(topic)}\N{NO-BREAK SPACE}{_ARROWS[line['trend']]}",
         (
-            Line(years, shares, colour, 0.8),
-            Points(years, shares, colour, sizes, items=items),
-            Line(years, 100 * (line["intercept"] + line["slope"] * years), "ink", 1.1, dashed=steady),
+            Line(years[solid], shares[solid], colour, 0.8),
+            Points(years, np.minimum(shares, top), np.where(solid, colour, "faint"), sizes, items=items),
+            Line(years, fitted, "ink", 1.1, dashed=steady),
         ),
         x=Axis(_("Year"), whole_ticks(years[0], years[-1], 3 if small else 10), grid=False),
-        y=replace(from_zero(_("Mean share of the year's documents (%)"), 1.04 * shares), ticks=None),
-        legend=(Key(_("Yearly mean"), colour, "dot"), Key(fit, "ink", "dashes" if steady else "line")),
+        y=Axis(_("Mean share of the year's documents (%)"), limits=(-0.03 * top, 1.04 * top)),
+        legend=(
+            Key(_("Yearly mean"), colour, "dot"),
+            *([] if solid.all() else [thin]),
+            Key(fit, "ink", "dashes" if steady else "line"),
+        ),
         zoomable=False,
     )
 
@@ -86,7 +94,8 @@ def trends_tab(labelled: Labelled, found: topics.Trends | str) -> Tab:
 
     lines = _(
         "A solid line rises or falls at p < 0.01; a dashed one does not. Larger dots are years with more documents. "
-        "Each panel has its own scale."
+        "Each panel has its own scale. "
+        "Grey dots are years with very few documents, drawn at the top if they are off the scale."
     )
     measure = _(
         "Prevalence relative to the largest topic's, plus 1 if rising, "
