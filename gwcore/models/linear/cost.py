@@ -16,7 +16,7 @@ _FIT_PER_PAIR = 5e-8
 _SEARCH_PER_PLACE = 1.4e-4
 _UNCUT_SEARCH_PER_PAIR = 1e-7
 _SHUFFLE_PER_PAIR = 1.5e-8
-_F_TESTS_PER_PAIR = 1.5e-6
+_F_TESTS_PER_PAIR = 2e-6
 _F_TESTS_PER_TRIPLE = 3e-10
 # What a search is taken to choose, since that cannot be known beforehand.
 _TYPICAL_NEIGHBOURS = 200
