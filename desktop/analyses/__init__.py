@@ -18,4 +18,4 @@ def analyses_of(workspace: str) -> tuple["Analysis", ...]:
     package = importlib.import_module(f"{__name__}.{workspace}")
     names = [module.name for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")]
     declared = [getattr(importlib.import_module(name), "ANALYSIS", None) for name in names]
-    return tuple(sorted(filter(None, declared), key=lambda analysis: analysis.step.order))
+    return tuple(sorted(filter(None, declared), key=lambda analysis: (analysis.step.order, analysis.rank)))

@@ -8,7 +8,8 @@ import gwcore
 from desktop import wording
 from desktop.analyses.common import LAYER_PATTERNS, TABLE_PATTERNS, named, peek, picked, sheet_setting
 from desktop.analyses.spatial.places import PlaceViews
-from desktop.declaration.analysis import Analysis, Inputs, Step, TableQuestion
+from desktop.analyses.spatial.steps import DATA_STEP
+from desktop.declaration.analysis import Analysis, Inputs, TableQuestion
 from desktop.declaration.settings import Choice, Context, File, Pair, Setting, Values
 from desktop.declaration.views import Presentation, Tab, TableView
 from desktop.output.tables import without_geometry
@@ -167,7 +168,7 @@ ANALYSIS = Analysis(
     "data",
     N_("Data"),
     N_("A map with its own columns, a table with coordinates, or a table and a map to join it to."),
-    Step(1, N_("Data")),
+    DATA_STEP,
     _SETTINGS,
     _run,
     _present,

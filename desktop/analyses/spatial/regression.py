@@ -4,12 +4,11 @@ import gwcore
 from desktop.analyses.common import SEED, named, picked
 from desktop.analyses.spatial import data, weighting
 from desktop.analyses.spatial.regression_views import present
-from desktop.declaration.analysis import Analysis, Inputs, Step
+from desktop.analyses.spatial.steps import MODEL_STEP
+from desktop.declaration.analysis import Analysis, Inputs
 from desktop.declaration.settings import Choice, Choices, Context, Flag, Values
 from gwcore.progress import Progress
 from gwcore.translation import N_
-
-MODEL_STEP = Step(3, N_("Model"))
 
 
 def _other_columns(context: Context) -> dict[str, str]:
@@ -90,6 +89,7 @@ ANALYSIS = Analysis(
     present,
     needs=lambda values: (data.ANALYSIS,),
     command=("gw", "regression"),
+    rank=10,
     kept=True,
     invitation=N_("Choose a response and its predictors on the right, and press Run."),
 )
