@@ -13,8 +13,8 @@ from topics.lda.settings import ModelSettings
 
 # Sweeps between two updates of α, and between two points of the trace.
 _INTERVAL = 10
-# Until about this sweep the topics are too vague to learn α from.
-_FIRST_ALPHA_UPDATE = 50
+# β starts this many times too large, so that terms can leave their first topics and fewer chains get stuck.
+_SOFTENING = 20
 # Sweeps averaged for the test on the held-out documents.
 _TESTED_SWEEPS = 20
 # Tokens × topics between two looks at the progress: a few hundredths of a second.
@@ -32,7 +32,9 @@ def sample(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSett
     runs = [_Run(chains, chain, settings) for chain in range(len(names))]
     for iteration in range(settings.iterations + 1):
         documents = corpus.training if iteration <= settings.held_out_sweeps else corpus.documents
-        chains.set_beta(corpus.beta if iteration else np.full_like(corpus.beta, _FLAT))
+        chains.set_beta(
+            corpus.beta * _softening(iteration, settings) if iteration else np.full_like(corpus.beta, _FLAT)
+        )
         for run in runs:
             chains.set_alpha(run.chain, run.alpha if iteration else np.full_like(run.alpha, _FLAT))
         blocks = 1 + min(int(corpus.offsets[documents]) * max(chains.ks) // _BLOCK, documents)
@@ -43,6 +45,12 @@ def sample(corpus: Corpus, names: Sequence[tuple[int, int]], settings: ModelSett
             for run in runs:
                 run.observe(iteration, documents, tick)
     return [run.fit() for run in runs]
+
+
+def _softening(iteration: int, settings: ModelSettings) -> float:
+    """It falls to 1 halfway to the test on the held-out documents, and so well within the burn-in."""
+    sweeps = settings.held_out_sweeps // 2
+    return _SOFTENING ** (1 - iteration / sweeps) if iteration < sweeps else 1
 
 
 class _Average:
@@ -97,7 +105,8 @@ class _Run:
         if kept:
             self.kept_words.append(words)
             self.kept_joint.append(joint)
-        if settings.learns_alpha and iteration >= min(settings.burn_in // 4, _FIRST_ALPHA_UPDATE):
+        # Earlier than this the topics are too vague to learn α from.
+        if settings.learns_alpha and iteration >= settings.burn_in // 4:
             self.alpha = alpha_from_counts(by_document, self.alpha)
 
     def fit(self) -> Fit:

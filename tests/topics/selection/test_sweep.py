@@ -17,13 +17,13 @@ from topics.selection.result import judge
 def test_the_planted_number_of_topics_is_recommended():
     corpus, matrix = example_matrix()
     k = len(corpus.topics)
-    selection = topics.choose_topics(matrix, [k - 3, k - 1, k, k + 1, k + 4], iterations=250)
+    selection = topics.choose_topics(matrix, [k - 3, k - 1, k, k + 1, k + 4])
     assert selection.metrics == tuple(topics.METRICS)
     assert not selection.cautions
     for metric in ("coherence", "npmi", "cao_juan", "deveaud", "stability"):
         assert selection.by(metric).recommended == k, metric
     # Spare topics stay nearly empty, so perplexity levels off at the planted number.
-    perplexity = selection.table.set_index("topics")["perplexity"]
+    perplexity = selection.scores.query("kept").set_index("topics")["perplexity"]
     assert perplexity[k - 1] > 1.1 * perplexity[k]
     np.testing.assert_allclose(perplexity.loc[k:], perplexity[k], rtol=0.01)
     assert json.loads(json.dumps(selection.scalars()))["recommended"] == k
