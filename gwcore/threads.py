@@ -59,6 +59,9 @@ def in_parallel(work: Callable[[Item], Value], items: Iterable[Item], progress: 
                 yield queued.popleft().result()
         while queued:
             yield queued.popleft().result()
+    except KeyboardInterrupt:
+        progress.cancel()  # or the wait below would last as long as the work in hand
+        raise
     finally:
         pool.shutdown(cancel_futures=True)
 
