@@ -1,7 +1,8 @@
 """A frozen order of work, which any thread may carry out while the workspace goes on changing."""
 
+import uuid
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from desktop.declaration.analysis import Analysis, Result, inputs_from
@@ -16,12 +17,17 @@ class Task:
     values: Values
     #: The earlier result whose output serves again.
     revises: Result | None = None
+    _new_id: str = field(default_factory=lambda: uuid.uuid4().hex, init=False, compare=False)
+
+    @property
+    def run_id(self) -> str:
+        """That of its results, whether partial or finished."""
+        return self.revises.run_id if self.revises else self._new_id
 
     def run(self, done: Mapping[Analysis, Result], progress: Progress) -> Result:
         progress.stage(_(self.analysis.title))
         if self.revises:
-            revised = self.result(self.analysis.revise(self.revises.output, self.values), done)
-            return replace(revised, run_id=self.revises.run_id)
+            return self.result(self.analysis.revise(self.revises.output, self.values), done)
         output = self.analysis.run(self.values, inputs_from(self._sources(done)), progress)
         progress.check()
         return self.result(output, done)
@@ -29,7 +35,7 @@ class Task:
     def result(self, output: Any, done: Mapping[Analysis, Result]) -> Result:
         sources = self._sources(done)
         presentation = self.analysis.present(output, self.values, inputs_from(sources))
-        return Result(self.analysis, self.values, output, presentation, sources)
+        return Result(self.analysis, self.values, output, presentation, sources, self.run_id)
 
     def _sources(self, done: Mapping[Analysis, Result]) -> tuple[Result, ...]:
         return tuple(done[need] for need in self.analysis.needs(self.values))

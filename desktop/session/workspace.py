@@ -18,6 +18,15 @@ class State(Enum):
     OUT_OF_DATE = auto()
 
 
+def changed_by(change: Change, values: Mapping[Setting, Any]) -> dict[Setting, Any]:
+    changed = {**values, **change.values}
+    for setting in {*change.added, *change.removed}:
+        added, removed = change.added.get(setting, ()), change.removed.get(setting, ())
+        staying = [item for item in changed.get(setting, setting.default) if item not in (*added, *removed)]
+        changed[setting] = (*staying, *added)
+    return changed
+
+
 class Workspace:
     def __init__(self, analyses: Iterable[Analysis]) -> None:
         self.analyses = {analysis.key: analysis for analysis in analyses}
@@ -33,11 +42,7 @@ class Workspace:
         self._values.clear()
 
     def apply(self, change: Change) -> None:
-        self.update(change.values)
-        for setting in {*change.added, *change.removed}:
-            added, removed = change.added.get(setting, ()), change.removed.get(setting, ())
-            staying = [item for item in self._values.get(setting, setting.default) if item not in (*added, *removed)]
-            self._values[setting] = (*staying, *added)
+        self._values = changed_by(change, self._values)
 
     def assign(self, key: str, /, **values: Any) -> None:
         """Give values by name to the settings of one analysis."""
@@ -70,13 +75,6 @@ class Workspace:
         return result.values == self.values(result.analysis) and all(
             self.latest.get(source.analysis) is source and self.is_current(source) for source in result.sources
         )
-
-    def revision(self, result: Result) -> Plan | None:
-        """What brings the result up to the settings that need no new run, if any of them differs."""
-        values = self._revised_values(result)
-        if values == result.values:
-            return None
-        return Plan((Task(result.analysis, values, result),), {source.analysis: source for source in result.sources})
 
     def _revised_values(self, result: Result) -> Values:
         today = self.entered(result.analysis)

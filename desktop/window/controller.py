@@ -12,9 +12,11 @@ from desktop.declaration.views import Change
 from desktop.output.folder import write_folder
 from desktop.session.jobs import Failed, JobRunner, Produced, Work
 from desktop.session.plan import Plan, Task
+from desktop.session.revisions import Revisions
 from desktop.session.workspace import State, Workspace
 from gwcore.errors import InputError
 from gwcore.progress import Progress
+from gwcore.translation import _
 
 _POLL_MS = 50
 _TYPING_PAUSE_MS = 400
@@ -41,7 +43,7 @@ class Controller(QObject):
         self._waiting: list[Task] = []
         self._done: dict[Analysis, Result] = {}
         self._partial: Result | None = None
-        self._revising: Result | None = None
+        self._revisions = Revisions()
         self._following = False
         self._poller = QTimer(self, interval=_POLL_MS)
         self._poller.timeout.connect(self._poll)
@@ -71,52 +73,70 @@ class Controller(QObject):
         """Whether an automatic run is waiting for the user to stop typing."""
         return self._pause.isActive()
 
+    @property
+    def _at_long_work(self) -> bool:
+        """Which no quick step may cancel."""
+        return self.busy and not (self._waiting and all(task.analysis.automatic for task in self._waiting))
+
     def open(self, analysis: Analysis, result: Result | None = None) -> None:
         self.analysis, self._picked, self._following = analysis, result, False
+        # Each result has its own labels and choices, and the form holds those of the one that is looked at.
+        for each in self.workspace.analyses.values():
+            if runs := self._runs_in_view(each):
+                self.workspace.update(self._revisions.values_of(runs[-1]))
         self._run_if_automatic()
         self.changed.emit()
 
     def update(self, values: Mapping[Setting, Any]) -> None:
-        revising = self.shown is not None and values.keys() <= set(self.analysis.revisable)
-        if revising:
-            self._revise_shown()
-        self.workspace.update(values)
-        if revising or self.analysis.automatic:
+        if self._record(Change(self.analysis.key, values)) or self.analysis.automatic:
             self.failures.pop(self.analysis, None)
             self._pause.start()
         self.changed.emit()
 
     def apply(self, change: Change) -> None:
         target = self.workspace.analyses[change.run]
-        touched = {*change.values, *change.added, *change.removed}
-        revising = self.shown is not None and target is self.analysis and touched <= set(target.revisable)
-        if revising:
-            self._revise_shown()
-        self.workspace.apply(change)
         if change.says:
             self.told.emit(change.says)
-        if revising:
+        if self._record(change):
             self._catch_up()
         elif change.show:
             self.run(target)
+        elif target.automatic and self._at_long_work:
+            self.changed.emit()
         else:
             self._launch(target)
 
-    def _revise_shown(self) -> None:
-        """An earlier result keeps its own labels and choices, and does not get those of the latest."""
-        shown = self.shown
-        if shown and self._picked and self._revising is None:
-            self.workspace.update({setting: shown.values[setting.name] for setting in shown.analysis.revisable})
-        self._revising = shown
+    def _record(self, change: Change) -> bool:
+        """Change the settings, and say whether that only revises what is on show."""
+        self.workspace.apply(change)
+        # It may have mended another step. The open one keeps its message, which the user may be following.
+        self.failures = {analysis: event for analysis, event in self.failures.items() if analysis is self.analysis}
+        touched = {*change.values, *change.added, *change.removed}
+        if change.run != self.analysis.key or not touched <= set(self.analysis.revisable):
+            return False
+        runs = self._runs_in_view(self.analysis)
+        for run in runs:
+            self._revisions.add(run, change)
+        if runs and any(not task.revises for task in self._waiting):
+            self.told.emit(_("The change will show when the running job has finished."))
+        return bool(runs)
+
+    def _runs_in_view(self, analysis: Analysis) -> list[Result | Task]:
+        """The result that was picked from the list; else the latest, and any that is on its way."""
+        if self._picked and self._picked.analysis is analysis:
+            return [self._picked]
+        latest = self.workspace.latest.get(analysis)
+        return [*([latest] if latest else []), *(task for task in self._waiting if task.analysis is analysis)]
 
     def restore(self, result: Result) -> None:
         self.workspace.restore(result)
+        self.failures.clear()
         self.open(result.analysis)
 
     def delete(self, result: Result) -> None:
-        if self._revising is result or any(task.revises is result for task in self._waiting):
-            self.cancel()
         self.workspace.delete(result)
+        if any(task.revises is result for task in self._waiting):
+            self.cancel()
         self.open(self.analysis, None if self._picked is result else self._picked)
 
     def run(self, target: Analysis | None = None, *, follow: bool = False) -> None:
@@ -147,8 +167,7 @@ class Controller(QObject):
 
     def cancel(self) -> None:
         self.runner.cancel()
-        self._revising = None
-        self._end()
+        self._abandon()
 
     def shut_down(self) -> None:
         self._pause.stop()
@@ -156,19 +175,21 @@ class Controller(QObject):
         self.runner.shut_down(seconds=3)
 
     def _catch_up(self) -> None:
-        if self._revising and not self.busy:
-            plan, self._revising = self.workspace.revision(self._revising), None
-            if plan:
-                self._start(plan.execute, plan)
+        self._revise()
         self._run_if_automatic()
         self.changed.emit()
+
+    def _revise(self) -> None:
+        results = (*self.workspace.latest.values(), *self.workspace.kept)
+        if not self.busy and (plan := self._revisions.next_plan(results)):
+            self._start(plan.execute, plan)
 
     def _run_if_automatic(self) -> None:
         analysis, workspace = self.analysis, self.workspace
         if not analysis.automatic or analysis in self.failures or workspace.state(analysis) is State.CURRENT:
             return
-        if self.busy and not (self._waiting and all(task.analysis.automatic for task in self._waiting)):
-            return  # a look at a quick step must not cancel long work
+        if self._at_long_work:
+            return
         try:
             plan = workspace.plan(analysis)
         except InputError:
@@ -190,13 +211,13 @@ class Controller(QObject):
         event = self.runner.next_event()
         if isinstance(event, Produced):
             self._receive(event.value)
+        elif isinstance(event, Failed):
+            self.analysis, self._picked = self.running or self.analysis, None
+            self.failures[self.analysis] = event
+            self._abandon()
         elif event is not None:
-            if isinstance(event, Failed):
-                self.analysis, self._picked = self.running or self.analysis, None
-                self.failures[self.analysis] = event
             self._end()
-            if not isinstance(event, Failed):
-                self._catch_up()
+            self._catch_up()
         elif partial is not None and self._waiting and (self._partial is None or self._partial.output is not partial):
             self._partial = self._waiting[0].result(partial, self._done)
             self.changed.emit()
@@ -209,8 +230,6 @@ class Controller(QObject):
         self.workspace.adopt(value)
         if self._picked and self._picked.run_id == value.run_id:
             self._picked = value
-        if self._revising and (self._revising is self._partial or self._revising.run_id == value.run_id):
-            self._revising = value
         self._done[value.analysis], self._partial = value, None
         del self._waiting[0]
         self._announce()
@@ -220,6 +239,12 @@ class Controller(QObject):
             self.analysis = self.running
         self.changed.emit()
         self.ticked.emit()
+
+    def _abandon(self) -> None:
+        """The revisions that waited behind the job are still wanted."""
+        self._revisions.drop(self._waiting)
+        self._end()
+        self._revise()
 
     def _end(self) -> None:
         self._poller.stop()

@@ -9,6 +9,7 @@ from desktop.declaration.analysis import Analysis, Step
 from desktop.declaration.settings import Lines, Number
 from desktop.declaration.views import Change, Presentation
 from desktop.session.jobs import Failed, Finished, JobRunner, Produced
+from desktop.session.revisions import Revisions
 from desktop.session.workspace import State, Workspace
 from gwcore import InputError, Progress
 
@@ -110,8 +111,10 @@ def test_a_missing_setting_is_named_with_its_step(toy):
 def test_a_revision_needs_no_run_and_keeps_its_name_and_place(toy, calls):
     older, newer = run(toy, "second"), run(toy, "second")
     toy.rename(older, "Mine")
-    toy.apply(Change("second", added={NOTES: ["checked"]}))
-    revised = carry_out(toy, toy.revision(older))
+    revisions = Revisions()
+    revisions.add(older, Change("second", added={NOTES: ["checked"]}))
+    revised = carry_out(toy, revisions.next_plan(toy.kept))
+    assert revisions.next_plan(toy.kept) is None
     assert revised.presentation.sentences == ("10 checked",)
     assert list(toy.kept.items()) == [(revised, "Mine"), (newer, "Product (2)")]
     assert toy.latest[toy.analyses["second"]] is newer
