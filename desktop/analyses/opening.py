@@ -5,6 +5,7 @@ from pathlib import Path
 from desktop.analyses.common import peek
 from desktop.analyses.literature.files import FILES, plain_tables
 from desktop.analyses.spatial import data as spatial
+from desktop.declaration.settings import Choice
 from desktop.declaration.views import Change
 from desktop.session.workspace import State, Workspace
 from gwcore.data.dataset import is_layer
@@ -35,7 +36,10 @@ def opening(name: str, paths: list[Path], workspace: Workspace) -> Change:
     placeless = present and not peek(is_layer, present) and workspace.state(spatial.ANALYSIS) is not State.CURRENT
     if placeless and not tables:
         return Change("data", {spatial.GEOMETRY: layers[0]}, show=True)
-    values = {setting: setting.default for setting in spatial.ANALYSIS.settings}
+    # What was chosen among the columns of the last data means nothing for the new.
+    others = [setting for analysis in workspace.analyses.values() for setting in analysis.settings]
+    columns = [setting for setting in others if isinstance(setting, Choice) and callable(setting.options)]
+    values = {setting: setting.default for setting in (*spatial.ANALYSIS.settings, *columns)}
     values |= {spatial.DATA: (tables or layers)[0], spatial.GEOMETRY: layers[0] if tables and layers else None}
     surplus = len(tables) > 1 or len(layers) > 1
     return Change("data", values, show=True, says=_("Only one table and one map were opened.") if surplus else "")

@@ -1,6 +1,5 @@
 """Sorts a column's values into coloured classes, with their legend."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -59,11 +58,30 @@ def _limits(values: np.ndarray, scheme: str, count: int) -> np.ndarray:
         return np.linspace(values.min(), values.max(), count + 1)[1:-1]
     if scheme == "quantiles" or len(np.unique(values)) <= count:
         return np.quantile(values, np.arange(1, count) / count)
-    import mapclassify
+    ranks = np.linspace(0, len(values) - 1, min(len(values), _NATURAL_SAMPLE)).round().astype(int)
+    return natural_breaks(np.sort(values)[ranks], count)
 
-    sample = np.quantile(values, np.linspace(0, 1, min(len(values), _NATURAL_SAMPLE)), method="nearest")
-    with warnings.catch_warnings(action="ignore"):
-        return np.asarray(mapclassify.FisherJenks(sample, min(count, len(np.unique(sample)))).bins[:-1])
+
+def natural_breaks(ordered: np.ndarray, count: int) -> np.ndarray:
+    """The upper limits, but for the last, of the classes with the least squared deviation (Fisher 1958).
+
+    mapclassify has this too, but takes seconds to import and compile, which would freeze the first map.
+    """
+    centred = ordered - ordered.mean()
+    sums, squares = (np.append(0, np.cumsum(powers)) for powers in (centred, centred**2))
+    sizes = np.arange(len(sums)) - np.arange(len(sums))[:, None]
+    # cost[i, j] is that of a class from the i-th value up to, and without, the j-th.
+    cost = squares - squares[:, None] - (sums - sums[:, None]) ** 2 / np.maximum(sizes, 1)
+    cost[sizes < 1] = np.inf
+    least, starts = cost[0], []
+    for _class in range(count - 1):
+        totals = least[:, None] + cost
+        least = totals.min(axis=0)
+        starts.append(totals.argmin(axis=0))
+    ends = [len(ordered)]
+    for start in reversed(starts):
+        ends.append(int(start[ends[-1]]))
+    return ordered[np.array(ends[:0:-1]) - 1]
 
 
 def _signed_limits(values: np.ndarray, scheme: str) -> np.ndarray:

@@ -13,7 +13,7 @@ from PIL import Image
 
 from desktop import wording
 from desktop.charts.bars import ranking
-from desktop.charts.classes import SCHEMES, classify
+from desktop.charts.classes import SCHEMES, classify, natural_breaks
 from desktop.charts.cloud import word_cloud
 from desktop.charts.maps import Basemap, world_map
 from desktop.charts.placement import place_labels
@@ -46,6 +46,17 @@ def test_signed_values_are_blue_below_zero_and_red_above(scheme):
     values = np.random.default_rng(1).normal(1, 1, 200)
     colours = np.array([to_rgb(colour) for colour in classify(pd.Series(values), scheme, signed=True).colours])
     assert np.array_equal(colours[:, 0] > colours[:, 2], values > 0)
+
+
+@given(st.integers(0, 1000))
+def test_natural_breaks_beat_every_other_division(seed):
+    values = np.sort(np.random.default_rng(seed).lognormal(size=11))
+
+    def deviation(cuts):
+        return sum(len(part) * part.var() for part in np.split(values, cuts))
+
+    best = min(combinations(range(1, 11), 3), key=deviation)
+    assert natural_breaks(values, 4).tolist() == [values[cut - 1] for cut in best]
 
 
 def test_rare_categories_are_pooled_and_missing_ones_shown_as_such():

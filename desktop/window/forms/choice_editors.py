@@ -15,6 +15,11 @@ from gwcore.translation import _
 _VISIBLE_CHOICES = 7
 
 
+def _absent(value: Any, offered: dict[Any, str]) -> str:
+    """While nothing is offered, the data have not been read yet."""
+    return _("{name} (not found)").format(name=value) if offered.keys() - {None} else str(value)
+
+
 class Combo(QComboBox):
     """Holds Python values as they are, and leaves the wheel to the form that scrolls around it."""
 
@@ -29,7 +34,7 @@ class Combo(QComboBox):
 
     def offer(self, offered: dict[Any, str], value: Any) -> None:
         # A value that the data no longer offer stays in sight, for it is still in force.
-        offered = offered if value in offered else {**offered, value: str(value)}
+        offered = offered if value in offered else {**offered, value: _absent(value, offered)}
         if list(offered.items()) != list(self._offered.items()):
             self._offered, self.values = offered, list(offered)
             self.clear()
@@ -141,7 +146,7 @@ class ChoicesEditor(Editor):
     def display(self, value: Any, context: Context) -> bool:
         self._chosen = tuple(value)
         offered = dict(self._setting.offered(context))
-        offered |= {item: str(item) for item in self._chosen if item not in offered}
+        offered |= {item: _absent(item, offered) for item in self._chosen if item not in offered}
         if offered != self._offered:
             self._fill(offered)
         for position, item in enumerate(self._offered):
