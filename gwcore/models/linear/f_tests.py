@@ -128,16 +128,15 @@ def _build_tile(design: Design, space: Space, weighting: Weighting, places: np.n
     for block in blocks:
         is_reached[block.index] = True
     reached, position = np.flatnonzero(is_reached), np.cumsum(is_reached) - 1
-    weights, loadings = np.zeros((len(places), len(reached))), np.empty((p + 1, len(places), p))
-    centre = np.append(0, design.columns[places, 1:p].mean(axis=0))
+    weights, maps = np.zeros((len(places), len(reached))), np.empty((p + 1, len(places), len(reached)))
+    columns = np.ascontiguousarray(design.columns[reached, :p].T)
     for block in blocks:
         rows = block.places - places[0]
         weights[np.repeat(rows, np.diff(block.start)), position[block.index]] = block.weight
         swept, origins = solve_block(block, design.columns, space)
-        own = np.hstack([loadings_at_zero(swept[:, :p, :p], origins), -swept[:, :1, :p]])
-        own[:, :, 0] -= np.einsum("ika,ia->ik", own, origins[:, :p] - centre)
-        loadings[:, rows] = own.transpose(1, 0, 2)
-    maps = loadings @ (design.columns[reached, :p] - centre).T
+        loadings = np.hstack([loadings_at_zero(swept[:, :p, :p], origins), -swept[:, :1, :p]])
+        # Each place keeps its own origin: the loading of a column seen only through tiny weights is huge.
+        maps[:, rows] = (loadings @ (columns - origins[:, :p, None])).transpose(1, 0, 2)
     maps *= weights
     maps[p, np.arange(len(places)), position[places]] += 1
     return _Tile(reached, maps)

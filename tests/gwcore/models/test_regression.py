@@ -48,6 +48,16 @@ def test_local_columns_and_f_tests_follow_the_dense_formulas(kernel, bandwidth, 
         assert tests["f3"][term]["statistic"] == pytest.approx((maps[:, k] @ y).var() / np.trace(gram) / sigma**2, 1e-5)
 
 
+def test_a_dummy_seen_only_through_tiny_weights_keeps_its_errors_and_f_test():
+    frame = surfaces().assign(b=0.0)
+    frame.loc[frame["east"].nlargest(3).index, "b"] = 1.0
+    found = fit(frame, kernel="gaussian", bandwidth=80, fixed=True, f_tests=True)
+    maps = textbook(frame, "gaussian", 80, True)[1][:, 2]
+    assert_allclose(found.local["se_b"], found.scalars()["sigma"] * np.linalg.norm(maps, axis=1), rtol=1e-6)
+    gram = np.cov(maps.T)
+    assert found.scalars()["f_tests"]["f3"]["b"]["df1"] == pytest.approx(np.trace(gram) ** 2 / (gram**2).sum())
+
+
 def test_cv_is_the_sum_of_squares_of_true_refits_without_each_row():
     frame = surfaces()
     weights, _, design = textbook(frame, "bisquare", 25)
