@@ -22,6 +22,7 @@ from gwcore.translation import _
 
 _TILE_NUMBERS = 1 << 22
 _TILE_ROWS = 192
+_CACHED_ROWS = 8
 # A local model this close to the global one, in parameters or in relative variance, leaves nothing to test.
 _INDISTINCT = 1e-7
 
@@ -136,7 +137,11 @@ def _build_tile(design: Design, space: Space, weighting: Weighting, places: np.n
         swept, origins = solve_block(block, design.columns, space)
         loadings = np.hstack([loadings_at_zero(swept[:, :p, :p], origins), -swept[:, :1, :p]])
         # Each place keeps its own origin: the loading of a column seen only through tiny weights is huge.
-        maps[:, rows] = (loadings @ (columns - origins[:, :p, None])).transpose(1, 0, 2)
-    maps *= weights
+        for first in range(0, len(rows), _CACHED_ROWS):
+            some = slice(first, first + _CACHED_ROWS)
+            lines = slice(rows[first], rows[some][-1] + 1)
+            weighted = columns - origins[some, :p, None]
+            weighted *= weights[lines, None]
+            np.matmul(loadings[some], weighted, out=maps[:, lines].transpose(1, 0, 2))
     maps[p, np.arange(len(places)), position[places]] += 1
     return _Tile(reached, maps)
