@@ -46,7 +46,10 @@ def cell(value: Any) -> str:
         return str(value).replace("-", MINUS)
     if isinstance(value, float | np.floating):
         real = float(value)
-        return cell(int(real)) if real.is_integer() and abs(real) < 1e15 else number(real)
+        if real.is_integer() and abs(real) < 1e15:
+            return cell(int(real))
+        # Information criteria are in the thousands, and are compared to within a unit or two.
+        return number(real, len(f"{abs(real):.0f}") + 1 if 1e3 <= abs(real) < 1e6 else 4)
     return str(value)
 
 

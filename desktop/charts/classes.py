@@ -31,7 +31,9 @@ def classify(column: pd.Series, scheme: str = "quantiles", *, signed: bool = Fal
     else:
         position, legend = _categorical(column)
     colours = np.array([*(key.colour for key in legend), "blank"])[position]
-    if (position < 0).any():
+    present = set(np.unique(position).tolist())
+    legend = [key for index, key in enumerate(legend) if index in present]
+    if -1 in present:
         legend.append(Key(missing or _("No value"), "blank"))
     return Classes(colours, tuple(legend))
 

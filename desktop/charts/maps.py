@@ -66,7 +66,7 @@ def choropleth(basemap: Basemap, classes: Classes, items: Items, *, title: str, 
         # Places with a value lie on top of those without.
         order = np.argsort(classes.colours[basemap.point_rows] != "blank", kind="stable")
         rows, xy = basemap.point_rows[order], basemap.xy[order]
-        size = float(np.clip(150 / np.sqrt(len(rows)), 1.5, 9))
+        size = float(np.clip(220 / np.sqrt(len(rows)), 1.2, 9))
         marks.append(Points(xy[:, 0], xy[:, 1], classes.colours[rows], size, items=_of_rows(items, rows)))
     return Plot(
         title,
@@ -76,7 +76,10 @@ def choropleth(basemap: Basemap, classes: Classes, items: Items, *, title: str, 
         legend_below=basemap.aspect < 0.45,
         equal=True,
         margin=0.02,
-        size=(7.0, float(np.clip(5.2 * basemap.aspect + 0.5, 3.0, 6.4))),
+        size=(
+            float(np.clip(5.1 / max(basemap.aspect, 0.1) + 1.9, 4.6, 7.0)),
+            float(np.clip(5.2 * basemap.aspect + 0.5, 3.0, 5.6)),
+        ),
     )
 
 

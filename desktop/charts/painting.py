@@ -57,13 +57,27 @@ _MOST_VECTOR_POINTS = 20_000
 _TITLE_CHARACTERS_PER_INCH = 11
 
 
+class PlotAxes(Axes):
+    """At equal scales it shows `equal_extent` as large as fits. matplotlib's own way widens it at each layout."""
+
+    equal_extent: np.ndarray | None = None
+
+    def apply_aspect(self, position: Any = None) -> None:
+        super().apply_aspect(position)
+        if self.equal_extent is not None:
+            pixels = self.bbox.size
+            half = pixels * (np.ptp(self.equal_extent, axis=1) / pixels).max() / 2
+            across, up = self.equal_extent.mean(axis=1)[:, None] + np.outer(half, [-1, 1])
+            self.set(xlim=tuple(across), ylim=tuple(up))
+
+
 def paint(chart: Chart, figure: Figure, theme: Theme, *, titled: bool = True) -> None:
     figure.set_layout_engine("constrained", w_pad=0.08, h_pad=0.08)
     figure.set_facecolor(theme.paper)
     if isinstance(chart, Drawing):
         chart.draw(figure, theme)
     else:
-        paint_on(figure.add_subplot(), chart, theme)
+        paint_on(figure.add_subplot(axes_class=PlotAxes), chart, theme)
         _paint_legend(chart, figure, theme)
     if titled:
         title = textwrap.fill(chart.title, int(figure.get_figwidth() * _TITLE_CHARACTERS_PER_INCH))
@@ -80,29 +94,22 @@ def _style_axes(axes: Axes, theme: Theme) -> None:
     axes.yaxis.label.set_color(theme.ink)
 
 
-def paint_on(axes: Axes, plot: Plot, theme: Theme) -> None:
-    """The plot without its title and legend."""
+def paint_on(axes: Any, plot: Plot, theme: Theme) -> None:
+    """The plot without its title and legend, on `PlotAxes`."""
     _style_axes(axes, theme)
     for layer, mark in enumerate(plot.marks, start=2):
         for artist in _paint_mark(mark, axes, theme):
             artist.set_zorder(layer)
     if plot.labels:
         axes.add_artist(_LabelArtist(plot.labels, theme))
-    across, up = extent(plot)
-    if plot.equal:
-        # Only automatic limits may stretch to fill the figure at equal scales.
-        axes.ignore_existing_data_limits = True
-        axes.update_datalim(list(zip(across, up, strict=True)))
-        axes.margins(0)
-        axes.autoscale_view()
-        axes.set_aspect("equal", adjustable="datalim")
     if plot.x and plot.y:
         _dress(axes.xaxis, plot.x, theme)
         _dress(axes.yaxis, plot.y, theme)
     else:
         axes.set_axis_off()
-    if not plot.equal:
-        axes.set(xlim=across, ylim=up)
+    across, up = extent(plot)
+    axes.set(xlim=across, ylim=up)
+    axes.equal_extent = np.array([across, up]) if plot.equal else None
 
 
 def _paint_legend(plot: Plot, figure: Figure, theme: Theme) -> None:

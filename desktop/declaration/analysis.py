@@ -75,7 +75,11 @@ class Result:
 
     def described_settings(self) -> Facts:
         shown = applying(self.analysis.settings, self.values)
-        described = [(_(setting.label), setting.describe(self.values[setting.name])) for setting in shown]
+        described = [
+            (_(setting.label), setting.describe(self.values[setting.name]))
+            for setting in shown
+            if self.values[setting.name] is not None
+        ]
         return [(label, text) for label, text in described if text]
 
 

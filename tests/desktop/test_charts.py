@@ -85,6 +85,14 @@ def test_a_label_steps_aside_for_a_line():
     assert label.centre[0] < 100
 
 
+@pytest.mark.parametrize("size", [(6, 2), (2, 6)])
+def test_a_square_stays_square_and_fills_the_figure(size):
+    plot = Plot("", (Areas(np.array([shapely.box(5, 5, 6, 6)]), "#000000"),), equal=True, margin=0.01)
+    dark = np.asarray(Image.open(io.BytesIO(render(plot, ".png", size=size, dpi=100, titled=False))).convert("L")) < 99
+    assert dark.any(axis=0).sum() == pytest.approx(dark.any(axis=1).sum(), abs=1)
+    assert dark.any(axis=0).sum() > 175
+
+
 def test_a_hole_in_a_polygon_stays_empty():
     ring = shapely.Polygon(shapely.box(0, 0, 3, 3).exterior, [shapely.box(1, 1, 2, 2).exterior])
     plot = Plot("", (Areas(np.array([ring]), "#ff0000"),), equal=True)
@@ -127,6 +135,7 @@ def test_the_words_of_a_cloud_keep_apart_and_grow_with_their_weight():
         (2019.0, "2019"),
         (-0.012345, "−0.01235"),
         (1234567.8, "1,234,568"),
+        (4509.21, "4,509.2"),
         (3e-9, "3.00e-09"),
         (np.nan, ""),
         (pd.NA, ""),
