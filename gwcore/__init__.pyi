@@ -1,3 +1,9 @@
+from .areal.autocorrelation.api import autocorrelation
+from .areal.autocorrelation.result import Autocorrelation
+from .areal.regression.api import spatial_regression
+from .areal.regression.result import SpatialRegression
+from .areal.weights.api import neighbours
+from .areal.weights.result import SpatialWeights
 from .data.dataset import Dataset, load
 from .errors import Cancelled, Caution, InputError
 from .models.linear.api import regression
@@ -6,13 +12,19 @@ from .progress import Progress
 from .threads import limit_threads
 
 __all__ = [
+    "Autocorrelation",
     "Cancelled",
     "Caution",
     "Dataset",
     "InputError",
     "Progress",
     "Regression",
+    "SpatialRegression",
+    "SpatialWeights",
+    "autocorrelation",
     "limit_threads",
     "load",
+    "neighbours",
     "regression",
+    "spatial_regression",
 ]

@@ -1,0 +1,1 @@
+"""Statistics on a graph of neighbours: spatial weights, autocorrelation and global spatial regression."""

@@ -1,0 +1,1 @@
+"""Moran, Geary and Getis–Ord statistics, global and local."""

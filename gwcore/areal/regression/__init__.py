@@ -1,0 +1,1 @@
+"""Global regression with spatial lags of the response, the predictors and the errors."""
