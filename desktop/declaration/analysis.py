@@ -53,6 +53,8 @@ class Analysis:
     #: Settings that need no new run: `revise` adjusts the output, and `present` does the rest.
     revisable: tuple[Setting, ...] = ()
     revise: Callable[[Any, Values], Any] = lambda output, values: output
+    #: About how many seconds a run would take, for work that can be long enough to deserve a warning.
+    forecast: Callable[[Values, Inputs], float] | None = None
     #: Its place among the analyses of its step.
     rank: int = 0
     #: Every run stays in the list of results; otherwise a run replaces the last.
