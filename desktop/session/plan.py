@@ -17,6 +17,8 @@ class Task:
     values: Values
     #: The earlier result whose output serves again.
     revises: Result | None = None
+    #: The last result of this analysis. Its output is among the inputs, so that a run may spare work already done.
+    last: Result | None = field(default=None, compare=False)
     _new_id: str = field(default_factory=lambda: uuid.uuid4().hex, init=False, compare=False)
 
     @property
@@ -28,7 +30,8 @@ class Task:
         progress.stage(_(self.analysis.title))
         if self.revises:
             return self.result(self.analysis.revise(self.revises.output, self.values), done)
-        output = self.analysis.run(self.values, inputs_from(self._sources(done)), progress)
+        own = {self.analysis.key: self.last.output} if self.last else {}
+        output = self.analysis.run(self.values, {**inputs_from(self._sources(done)), **own}, progress)
         progress.check()
         return self.result(output, done)
 

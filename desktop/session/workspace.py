@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import Any
 
 from desktop.declaration.analysis import Analysis, Result, lineage
-from desktop.declaration.settings import Context, Setting, Values, applying, in_force
+from desktop.declaration.settings import Context, File, Setting, Values, applying, in_force
 from desktop.declaration.views import Change
 from desktop.session.plan import Plan, Task
 from gwcore.errors import InputError
@@ -25,6 +25,15 @@ def changed_by(change: Change, values: Mapping[Setting, Any]) -> dict[Setting, A
         staying = [item for item in changed.get(setting, setting.default) if item not in (*added, *removed)]
         changed[setting] = (*staying, *added)
     return changed
+
+
+def _same(one: Result | None, other: Result) -> bool:
+    """A quick step that reads no file gives the same again from the same settings and sources."""
+    if one is None or one is other:
+        return one is other
+    files = [setting for setting in one.analysis.settings if isinstance(setting, File) and one.values[setting.name]]
+    repeatable = one.analysis.automatic and not files
+    return repeatable and one.values == other.values and all(map(_same, one.sources, other.sources))
 
 
 class Workspace:
@@ -73,7 +82,7 @@ class Workspace:
     def is_current(self, result: Result) -> bool:
         """Whether today's settings and sources are the ones that gave this result."""
         return result.values == self.values(result.analysis) and all(
-            self.latest.get(source.analysis) is source and self.is_current(source) for source in result.sources
+            _same(self.latest.get(source.analysis), source) and self.is_current(source) for source in result.sources
         )
 
     def _revised_values(self, result: Result) -> Values:
@@ -100,7 +109,7 @@ class Workspace:
             for need in needs:
                 visit(need)
             last = self.latest.get(analysis)
-            same_sources = last is not None and last.sources == tuple(reused.get(need) for need in needs)
+            same_sources = last is not None and all(_same(reused.get(each.analysis), each) for each in last.sources)
             if last and same_sources and analysis is not target and self._revised_values(last) == values:
                 if last.values == values:
                     reused[analysis] = last
@@ -113,11 +122,21 @@ class Workspace:
                     _("Choose “{setting}” first.") if here else _("Choose “{setting}” in the step “{step}” first.")
                 )
                 raise InputError(message.format(setting=_(missing[0].label), step=_(analysis.step.title)))
-            tasks.setdefault(analysis, Task(analysis, values))
+            tasks.setdefault(analysis, Task(analysis, values, last=last))
 
         for analysis in (*target.alongside, target):
             visit(analysis)
         return Plan(tuple(tasks.values()), reused)
+
+    def companions(self, result: Result) -> Plan:
+        """What runs alongside a result, on that result's own sources and with the settings that the two share."""
+        own = {each.analysis: each for each in lineage(result)}
+        given = {setting: each.values[setting.name] for each in own.values() for setting in each.analysis.settings}
+        tasks = []
+        for analysis in result.analysis.alongside:
+            shared = {setting.name: given[setting] for setting in analysis.settings if setting in given}
+            tasks.append(Task(analysis, in_force(analysis.settings, self.entered(analysis) | shared)))
+        return Plan(tuple(tasks), own)
 
     def adopt(self, result: Result) -> None:
         """A revision takes the place of the result that it revises."""

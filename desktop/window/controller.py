@@ -109,8 +109,8 @@ class Controller(QObject):
     def _record(self, change: Change) -> bool:
         """Change the settings, and say whether that only revises what is on show."""
         self.workspace.apply(change)
-        # It may have mended another step. The open one keeps its message, which the user may be following.
-        self.failures = {analysis: event for analysis, event in self.failures.items() if analysis is self.analysis}
+        # It may have mended a later step. A step whose own form is being edited keeps the message that guides it.
+        self.failures = {analysis: event for analysis, event in self.failures.items() if analysis.key == change.run}
         touched = {*change.values, *change.added, *change.removed}
         if change.run != self.analysis.key or not touched <= set(self.analysis.revisable):
             return False
@@ -155,12 +155,10 @@ class Controller(QObject):
             self._start(plan.execute, plan, follow=follow)
 
     def export(self, result: Result, folder: Path) -> None:
-        beside = [self.workspace.latest.get(analysis) for analysis in result.analysis.alongside]
-        own = lineage(result)
-        results = lineage(*(other for other in beside if other and set(other.sources) <= set(own)), result)
+        companions = self.workspace.companions(result)
 
         def work(progress: Progress) -> Iterator[Path]:
-            write_folder(results, folder, progress)
+            write_folder(lineage(*companions.execute(progress), result), folder, progress)
             yield folder / "report.html"
 
         self._start(work, Plan((), {}))
@@ -212,7 +210,8 @@ class Controller(QObject):
         if isinstance(event, Produced):
             self._receive(event.value)
         elif isinstance(event, Failed):
-            self.analysis, self._picked = self.running or self.analysis, None
+            if self.running:
+                self.analysis, self._picked = self.running, None
             self.failures[self.analysis] = event
             self._abandon()
         elif event is not None:

@@ -7,6 +7,11 @@ from scipy.spatial.distance import pdist, squareform
 
 import resources
 import topics
+from desktop.analyses import analyses_of
+from desktop.declaration.analysis import lineage
+from desktop.session.workspace import Workspace
+from gwcore import Progress
+from topics.selection import sweep
 from topics.synthetic import example
 
 QUICK = ["--iterations", 60, "--replicates", 2]
@@ -24,6 +29,7 @@ def saved(frame, folder):
 
 def test_the_records_table_reads_back_unchanged(topoi, exports):
     done = topoi("corpus", *exports)
+    assert "6 have no abstract." in done.out
     assert [done.summary[key] for key in ("read", "duplicates", "records", "with_abstract")] == [646, 40, 606, 600]
     written = topics.build_corpus(topics.read_records(exports)).records
     pd.testing.assert_frame_equal(topics.read_records(done.folder / "records.csv").records, written)
@@ -108,6 +114,58 @@ def test_a_label_and_new_records_need_no_other_model(topoi, exports, records, tm
     both = done.table("scored.csv").merge(done.table("allocations.csv"), on="title")
     assert len(both) >= 28
     assert (both["label_x"] == both["label_y"]).mean() > 0.9
+
+
+def test_an_unused_label_and_trouble_in_new_records_are_pointed_out(topoi, records, tmp_path):
+    records[["title"]].head(3).to_csv(tmp_path / "new.csv", index=False)
+    words = ["--topics", 3, *QUICK, "--rename", "no such topic=Mine", "--score", tmp_path / "new.csv"]
+    warnings = " ".join(topoi("review", saved(records.head(40), tmp_path), *words).summary["warnings"])
+    assert "“Mine” is not used" in warnings
+    assert "new.csv has no abstracts" in warnings
+
+
+@pytest.fixture
+def workspace(records, tmp_path):
+    """Forty abstracts, of which one is alone in its year."""
+    table = records.head(40).assign(year=[2000, *[2019, 2020, 2021] * 13])
+    workspace = Workspace(analyses_of("literature"))
+    workspace.assign("files", files=(str(saved(table, tmp_path)),))
+    workspace.assign("model", k=3, iterations=20, replicates=1)
+    return workspace
+
+
+def run(workspace, key):
+    for result in workspace.plan(workspace.analyses[key]).execute(Progress()):
+        workspace.adopt(result)
+    return result
+
+
+def test_a_year_of_one_paper_is_in_the_table_and_not_in_the_heat_map(workspace, monkeypatch):
+    monkeypatch.setattr("desktop.analyses.literature.model.groups.heat_map", lambda title, table, *_: (title, table))
+    views = {view.name: view for view in run(workspace, "model").presentation.views}
+    title, table = views["heat_map"].chart({"by": "year"})
+    assert (title, table.index.tolist()) == ("Topics by year, with 5 or more documents", ["2019", "2020", "2021"])
+    assert views["by_year"].frame["year"].tolist() == [2000, 2019, 2020, 2021]
+
+
+def test_a_wider_range_fits_only_what_is_new_and_a_narrower_one_forgets(workspace, monkeypatch):
+    fitted, fit = [], sweep.fit_replicates
+    monkeypatch.setattr(sweep, "fit_replicates", lambda counts, ks, *rest: fitted.append(ks) or fit(counts, ks, *rest))
+    tables = []
+    for ks in ((2, 3), (2, 3, 4), (3, 4)):
+        workspace.assign("selection", candidates=ks)
+        tables.append(run(workspace, "selection").output.table.set_index("topics"))
+    assert fitted == [[2, 3], [4], [3, 4]]
+    pd.testing.assert_frame_equal(tables[1].loc[[3, 4]], tables[2])
+
+
+def test_the_report_of_an_older_model_has_the_bibliometrics_of_its_own_corpus(workspace):
+    older = run(workspace, "model")
+    workspace.assign("corpus", years=(2020, None))
+    run(workspace, "model")
+    results = lineage(*workspace.companions(older).execute(Progress()), older)
+    assert [result.analysis.key for result in results] == ["files", "corpus", "bibliometrics", "terms", "model"]
+    assert results[2].output.scalars()["documents"] == 40
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from desktop.declaration.analysis import Analysis, Step
-from desktop.declaration.settings import Lines, Number
+from desktop.declaration.settings import File, Lines, Number
 from desktop.declaration.views import Change, Presentation
 from desktop.session.jobs import Failed, Finished, JobRunner, Produced
 from desktop.session.revisions import Revisions
@@ -94,6 +94,31 @@ def test_reading_the_input_again_outdates_what_came_from_it(toy):
     run(toy, "third")
     run(toy, "first")
     assert states(toy) == [State.CURRENT, State.OUT_OF_DATE, State.OUT_OF_DATE]
+
+
+def test_a_quick_step_that_gives_the_same_again_outdates_nothing(calls):
+    source = File("source", "Source", "", "mine.csv")
+
+    def analysis(key, settings, *needs, automatic=True):
+        def work(values, inputs, progress):
+            return calls.append(key)
+
+        return Analysis(key, "", "", Step(1, key), settings, work, _present, lambda values: needs, automatic=automatic)
+
+    read = analysis("read", (source,))
+    clean = analysis("clean", (FACTOR,), read)
+    fit = analysis("fit", (), clean, automatic=False)
+    workspace = Workspace([read, clean, fit, analysis("final", (), fit, automatic=False)])
+    run(workspace, "fit")
+    for factor, state in ((3, State.OUT_OF_DATE), (2, State.CURRENT)):
+        workspace.update({FACTOR: factor})
+        run(workspace, "clean")
+        assert workspace.state(fit) is state
+    run(workspace, "final")
+    assert calls.count("fit") == 1
+    run(workspace, "read")
+    run(workspace, "clean")
+    assert workspace.state(fit) is State.OUT_OF_DATE
 
 
 def test_a_plan_keeps_the_values_that_it_was_made_with(toy):

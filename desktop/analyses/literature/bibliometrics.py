@@ -22,8 +22,8 @@ from topics.records.countries import country_name
 
 _REFERENCE_YEAR = Number(
     "reference_year",
-    N_("Year of the search"),
-    N_("Ages count from this year, and its output is taken as incomplete."),
+    N_("Reference year"),
+    N_("The year of the search. Ages count from it, and its output is taken as incomplete."),
     whole=True,
     minimum=1000,
     maximum=3000,
@@ -97,6 +97,8 @@ def _sentences(found: topics.Bibliometrics) -> list[str]:
     sentences = [_("The corpus holds {documents:,} documents.").format(**known)]
     if known["year_min"] and known["sources"]:
         text = _("{documents:,} documents appeared in {sources:,} sources between {year_min} and {year_max}.")
+        if known["year_min"] == known["year_max"]:
+            text = _("{documents:,} documents appeared in {sources:,} sources in {year_min}.")
         sentences = [text.format(**known)]
     if growth := found.growth:
         text = _("An exponential curve through the output of {first} to {last} changes by {rate} a year (R² {r2}).")

@@ -127,7 +127,7 @@ class BiplotViews:
         )
         caption = _(
             "Points that lie close together have similar profiles, and vectors at a small angle are correlated. "
-            "A point far along a vector has much of it. Darker vectors contribute more to this plane."
+            "A point far along a vector has much of it. Bolder vectors contribute more to this plane."
         )
         return FigureView("biplot", _("Biplot"), self._draw, caption, controls)
 

@@ -72,6 +72,9 @@ def _present(reading: Reading, values: Values, inputs: Inputs) -> Presentation:
         records=ngettext("{count:,} record was", "{count:,} records were", count).format(count=count),
         files=ngettext("{count} file", "{count} files", files).format(count=files),
     )
+    if missing := count - int(reading.files["with_abstract"].sum()):
+        text = ngettext("{count:,} has no abstract.", "{count:,} have no abstract.", missing)
+        headline += " " + text.format(count=missing)
     previews = tuple(
         _preview(table, values, reading, number) for number, table in enumerate(plain_tables(values["files"]))
     )

@@ -26,6 +26,7 @@ from desktop.declaration.views import (
 )
 from gwcore.progress import Progress
 from gwcore.translation import N_, _
+from topics.selection.ranges import default_range
 
 _CANDIDATES = Series(
     "candidates",
@@ -47,9 +48,13 @@ _SELECT_BY = Choice(
 
 
 def _run(values: Values, inputs: Inputs, progress: Progress) -> topics.Selection:
+    matrix, last = inputs["terms"], inputs.get("selection")
+    ks = values["candidates"] or default_range(matrix.shape)
+    # An earlier comparison spares its fits, but would bring all its numbers of topics with it.
+    earlier = last if last and set(last.table["topics"]) <= set(ks) else None
     keywords = sampler_keywords(values)
     return topics.choose_topics(
-        inputs["terms"], values["candidates"], select_by=values["select_by"], **keywords, progress=progress
+        matrix, values["candidates"], select_by=values["select_by"], **keywords, earlier=earlier, progress=progress
     )
 
 

@@ -97,7 +97,6 @@ _SETTINGS = (
         N_("The fields whose words are counted."),
         ("abstract",),
         options={"abstract": N_("Abstract"), "title": N_("Title"), "keywords": N_("Keywords")},
-        advanced=True,
     ),
     Number(
         "sparsity",

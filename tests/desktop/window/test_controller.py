@@ -87,6 +87,17 @@ def test_each_result_keeps_its_own_notes_and_the_form_shows_them(bench):
     assert bench.notes == [("old",), ("new", "newer")]
 
 
+def test_a_report_that_cannot_be_written_leaves_its_result_on_show(bench, tmp_path):
+    older = bench.run()
+    bench.run()
+    bench.controller.open(bench.long, older)
+    (tmp_path / "file").touch()
+    bench.controller.export(older, tmp_path / "file")
+    bench.wait()
+    assert bench.controller.failures
+    assert bench.controller.shown is older
+
+
 def test_changes_in_quick_succession_all_arrive(bench):
     older, newer = bench.run(), bench.run()
     for result, text in ((older, "a"), (older, "b"), (newer, "c")):
@@ -126,14 +137,18 @@ def test_neither_a_deletion_nor_an_edit_of_a_quick_step_cancels_long_work(bench)
     assert bench.workspace.state(bench.long) is State.OUT_OF_DATE
 
 
-def test_a_failure_goes_when_an_earlier_step_is_mended(bench):
+@pytest.mark.parametrize("in_its_form", [True, False])
+def test_a_failure_goes_when_an_earlier_step_is_mended(bench, in_its_form):
     controller = bench.controller
     controller.update({START: 0})
     controller.open(bench.second)
     bench.wait()
     assert list(controller.failures) == [bench.second]
-    controller.open(bench.first)
-    controller.update({START: 4})
+    if in_its_form:
+        controller.open(bench.first)
+        controller.update({START: 4})
+    else:
+        controller.apply(Change("first", {START: 4}, show=True))
     controller.open(bench.second)
     bench.wait()
     assert not controller.failures

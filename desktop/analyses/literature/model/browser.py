@@ -18,14 +18,14 @@ _BARS, _PANEL_BARS, _CLOUD_WORDS, _PAPERS = 20, 7, 60, 25
 
 
 def overview_tab(labelled: Labelled) -> Tab:
-    leading = ["topic", "label", "prevalence", "top_terms"]
+    leading = ["topic", "label", "prevalence", "stability", "top_terms"]
     table = labelled.model.topics.set_axis(labelled.numbers)
     table = table[[*leading, *table.columns.drop(leading)]]
     caption = _(
         "Prevalence is a topic's share of the corpus; coherence, how well its top terms go together; "
         "stability, how closely other random starts find it again."
     )
-    shown = [*leading, "coherence", "documents", "stability"]
+    shown = [*leading, "coherence", "documents"]
 
     def prevalence(values: Values) -> Plot:
         side = labelled.side

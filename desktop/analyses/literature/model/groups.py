@@ -15,6 +15,7 @@ from desktop.charts.plot import Chart, Plot
 from desktop.declaration.settings import Choice, Flag, Values
 from desktop.declaration.views import FigureView, NoteView, Tab, TableView, View
 from gwcore.translation import N_, _
+from topics.patterns.over_time import _THIN_YEAR as THIN_YEAR
 from topics.records.countries import country_name
 
 Means = Mapping[str, topics.GroupMeans | str]
@@ -28,6 +29,12 @@ def _names(by: str, groups: pd.Series) -> list[str]:
     return [country_name(group) if by == "country" else str(group) for group in groups]
 
 
+def least_in_a_year(labelled: Labelled) -> int:
+    """For figures, in which a year of one or two papers would take the whole scale."""
+    sizes = labelled.records.loc[labelled.model.theta.index, "year"].value_counts()
+    return THIN_YEAR if (sizes >= THIN_YEAR).sum() >= 3 and sizes.min() < THIN_YEAR else 1
+
+
 def groups_tab(labelled: Labelled, means: Means) -> Tab:
     known = {by: found for by, found in means.items() if not isinstance(found, str)}
 
@@ -38,7 +45,9 @@ def groups_tab(labelled: Labelled, means: Means) -> Tab:
             least = int(found.table["documents"].iloc[_MOST_ROWS]) + 1
             if least <= found.table["documents"].max():
                 found = topics.group_means(labelled.model, labelled.records, by, least)
-        if by != "year":
+        if by == "year":
+            found = topics.group_means(labelled.model, labelled.records, by, least_in_a_year(labelled))
+        if found.minimum > 1:
             title = _("{title}, with {minimum} or more documents").format(title=title, minimum=found.minimum)
         table = 100 * found.table[list(labelled.headings)].rename(columns=labelled.headings)
         rows = None if by == "year" and not values["cluster"] else found.row_linkage

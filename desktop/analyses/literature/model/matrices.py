@@ -1,7 +1,5 @@
 """The model's own tables, its likelihood, and the mixtures of new records."""
 
-from collections.abc import Sequence
-
 import pandas as pd
 
 import topics
@@ -48,8 +46,7 @@ def tables_tab(labelled: Labelled, scored: pd.DataFrame | str | None) -> Tab:
     return Tab(_("Model"), tuple(views))
 
 
-def score(labelled: Labelled, matrix: topics.TermMatrix, paths: Sequence[str]) -> pd.DataFrame:
-    records = topics.read_records(paths).records
+def score(labelled: Labelled, matrix: topics.TermMatrix, records: pd.DataFrame) -> pd.DataFrame:
     theta = labelled.model.score(matrix.count(records), records.index)
     known = theta.dropna()
     largest = pd.Series(known.to_numpy().argmax(axis=1) + 1, known.index, dtype="Int64")

@@ -17,6 +17,7 @@ from desktop.declaration.settings import Values
 from desktop.declaration.views import Action, Change, Details, NoteView, Presentation, Question, Subject, Tab, View
 from gwcore.errors import Caution
 from gwcore.translation import _
+from topics.records import Reading
 
 _LEAST_SHARE_SHOWN = 0.05
 
@@ -34,7 +35,8 @@ def present(fitted: topics.TopicModel, values: Values, inputs: Inputs) -> Presen
             model, records, by, minimum=least[by], kind=values["kind"], transform=values["transform"]
         )
     )
-    scored = attempt(lambda: matrices.score(labelled, inputs["terms"], values["score"])) if values["score"] else None
+    new = attempt(lambda: topics.read_records(values["score"])) if values["score"] else None
+    scored = matrices.score(labelled, inputs["terms"], new.records) if isinstance(new, Reading) else new
 
     subjects = {
         "topic": _topic(labelled, over_time),
@@ -88,7 +90,7 @@ def present(fitted: topics.TopicModel, values: Values, inputs: Inputs) -> Presen
             (_("Mean coherence"), wording.number(model.topics["coherence"].mean(), 3)),
             (_("Mean stability"), wording.number(model.topics["stability"].mean(), 2) or _("unknown")),
         ],
-        cautions=_cautions(model, [*parts.values(), scored if isinstance(scored, str) else None]),
+        cautions=(*_cautions(model, [*parts.values(), new]), *_unused_labels(labelled, values)),
         scalars=_scalars(model, parts),
         printed="\n\n".join(part._describe() for part in (model, over_time) if not isinstance(part, str)),
         subjects=subjects,
@@ -100,6 +102,15 @@ def _cautions(model: topics.TopicModel, parts: Sequence[Any]) -> tuple[Caution, 
     """What could not be had is a caution too, so that the command says why a table is empty."""
     found = [(Caution("unavailable", part),) if isinstance(part, str) else part.cautions for part in parts if part]
     return tuple(dict.fromkeys(caution for cautions in (model.cautions, *found) for caution in cautions))
+
+
+def _unused_labels(labelled: Labelled, values: Values) -> list[Caution]:
+    text = _("Your label “{name}” is not used, because no topic of this model has the automatic label “{label}”.")
+    return [
+        Caution("unused_label", text.format(name=name, label=label))
+        for label, name in dict(values["rename"]).items()
+        if label not in labelled.automatic.values()
+    ]
 
 
 def _scalars(model: topics.TopicModel, parts: dict[str, Any]) -> dict[str, Any]:
