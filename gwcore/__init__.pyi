@@ -10,6 +10,7 @@ from .models.linear.api import regression
 from .models.linear.result import Regression
 from .progress import Progress
 from .threads import limit_threads
+from .tools.grids import grid
 
 __all__ = [
     "Autocorrelation",
@@ -22,6 +23,7 @@ __all__ = [
     "SpatialRegression",
     "SpatialWeights",
     "autocorrelation",
+    "grid",
     "limit_threads",
     "load",
     "neighbours",
