@@ -21,6 +21,8 @@ class Status:
     done: float = 0
     total: float | None = None
     started: float = 0.0
+    #: The latest thing that the user should know while waiting.
+    notice: str = ""
 
     @property
     def fraction(self) -> float | None:
@@ -76,10 +78,13 @@ class Progress:
 
     def stage(self, label: str, total: float | None = None) -> None:
         """Begin a stretch of `total` units of work."""
-        self._change(lambda _: Status(label, 0, total, time.monotonic()))
+        self._change(lambda status: Status(label, 0, total, time.monotonic(), status.notice))
 
     def advance(self, amount: float = 1) -> None:
         self._change(lambda status: replace(status, done=status.done + amount))
+
+    def announce(self, notice: str) -> None:
+        self._change(lambda status: replace(status, notice=notice))
 
     def offer(self, partial: Any) -> None:
         """Publish an immutable result of the work so far."""

@@ -16,7 +16,7 @@ from desktop.cli.options import Options
 from desktop.declaration.analysis import Analysis, Result
 from desktop.declaration.settings import File, Setting, applying, in_force
 from desktop.output.files import unwritable
-from desktop.output.folder import cautions_of, write_folder
+from desktop.output.folder import write_folder
 from desktop.session.plan import Plan
 from desktop.session.workspace import Workspace
 from gwcore.errors import InputError
@@ -102,16 +102,16 @@ def _run(plan: Plan, out: Path, no_report: bool, threads: int | None, remarks: S
     limit_threads(threads)
     with metered() as progress, threadpool_limits(threads):
         results = list(plan.execute(progress))
-        write_folder(results, out, progress, report=not no_report, remarks=remarks)
-    _print(results, remarks)
+        warnings = write_folder(results, out, progress, report=not no_report, remarks=remarks)
+    _print(results, warnings)
     click.echo(_("Written to {path}").format(path=out if no_report else out / "report.html"))
 
 
-def _print(results: Sequence[Result], remarks: Sequence[str]) -> None:
+def _print(results: Sequence[Result], warnings: Sequence[str]) -> None:
     width = min(shutil.get_terminal_size((110, 0)).columns, 110)
     for result in results:
         shown = result.presentation
         click.echo(shown.printed or textwrap.fill(" ".join(shown.sentences), width))
         click.echo()
-    for caution in [*remarks, *cautions_of(results)]:
+    for caution in warnings:
         click.echo(textwrap.fill(_("Caution: {text}").format(text=caution), width, subsequent_indent="  "))

@@ -12,9 +12,12 @@ from gwcore.progress import Progress, Status
 class _Meter:
     def __init__(self) -> None:
         self._bar: tqdm | None = None
-        self._label = ""
+        self._label = self._notice = ""
 
     def show(self, status: Status) -> None:
+        if status.notice != self._notice:
+            self._notice = status.notice
+            tqdm.write(status.notice, file=sys.stderr)
         if not sys.stderr.isatty():
             if status.label != self._label:
                 print(f"{status.label}…", file=sys.stderr, flush=True)

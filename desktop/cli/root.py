@@ -20,6 +20,7 @@ _COMMANDS = {
     "biplot": ("literature", N_("HJ, GH or JK biplot of any table.")),
     "nmds": ("literature", N_("Non-metric scaling of any matrix of dissimilarities.")),
     "gw": ("spatial", N_("Geographically weighted models.")),
+    "areal": ("spatial", N_("Spatial autocorrelation and global spatial regression.")),
 }
 
 

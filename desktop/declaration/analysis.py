@@ -13,7 +13,7 @@ from gwcore.errors import InputError
 from gwcore.progress import Progress
 from gwcore.translation import _
 
-#: The outputs of the analyses that came before, direct or not, by key.
+#: The outputs of the analyses that came before, direct or not, by key. `run` also gets its own last output.
 Inputs = Mapping[str, Any]
 
 
@@ -50,6 +50,8 @@ class Analysis:
     command: tuple[str, ...] = ()
     command_help: str = ""
     alongside: tuple["Analysis", ...] = ()
+    #: The key of an analysis whose report includes this one, even when it does not need it.
+    informs: str = ""
     #: Settings that need no new run: `revise` adjusts the output, and `present` does the rest.
     revisable: tuple[Setting, ...] = ()
     revise: Callable[[Any, Values], Any] = lambda output, values: output

@@ -322,6 +322,9 @@ class Files(File):
     def paths(self, value: Any) -> tuple[Path, ...]:
         return tuple(map(Path, value))
 
+    def format(self, value: Any) -> str:
+        return " ".join(value or ())
+
     def _read(self, text: str) -> Any:
         return (text,)
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,8 +10,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from desktop import wording
 from desktop.declaration.analysis import Result
-from desktop.declaration.settings import File
+from desktop.declaration.settings import File, Values
 from desktop.declaration.views import FigureView, TableView
 from desktop.output.files import save_text
 from desktop.output.tables import has_geometry, save_table
@@ -26,19 +28,34 @@ _MANY_VARIANTS, _SMALL_DPI = 12, 120
 
 def write_folder(
     results: Sequence[Result], folder: Path, progress: Progress, *, report: bool = True, remarks: Sequence[str] = ()
-) -> None:
-    """`results` are in the order in which they were made; the last gives the report its title."""
+) -> list[str]:
+    """Returns all the warnings. `results` are in the order in which they were made; the last titles the report."""
     tables = _table_files(results, folder)
-    _protect_inputs(results, [*tables, folder / "summary.json", folder / "report.html"])
+    figures = _figure_files(results, folder) if report else {}
+    outputs = [*tables, *figures, folder / "summary.json", *[folder / "report.html"] * report]
+    _protect_inputs(results, outputs)
+    written = [path.relative_to(folder).as_posix() for path in outputs]
+    remarks = [*remarks, *_left_over(folder, written)]
     progress.stage(_("Writing the tables"), len(tables))
     for path, frame in tables.items():
         save_table(frame, path)
         progress.advance()
-    save_text(
-        json.dumps(_plain(_summary(results, remarks)), indent=2, ensure_ascii=False) + "\n", folder / "summary.json"
-    )
+    summary = _plain(_summary(results, remarks) | {"written": written})
+    save_text(json.dumps(summary, indent=2, ensure_ascii=False) + "\n", folder / "summary.json")
     if report:
-        _write_report(results, folder, progress)
+        _write_report(results, figures, folder, progress)
+    return summary["warnings"]
+
+
+def _left_over(folder: Path, written: list[str]) -> list[str]:
+    """Files of the last run would pass for this one's. They may have been worked on since, so they stay."""
+    try:
+        earlier = json.loads((folder / "summary.json").read_bytes())["written"]
+        stale = [name for name in earlier if name not in written and (folder / name).exists()]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+    text = _("The folder still holds files of an earlier run, which do not belong to these results: {names}.")
+    return [text.format(names=wording.shortened(", ".join(stale), 200))] if stale else []
 
 
 def _summary(results: Sequence[Result], remarks: Sequence[str]) -> dict[str, Any]:
@@ -46,11 +63,11 @@ def _summary(results: Sequence[Result], remarks: Sequence[str]) -> dict[str, Any
     for result in results:
         summary |= result.presentation.scalars
     summary["settings"] = {name: value for result in results for name, value in result.values.items()}
-    summary["warnings"] = [*remarks, *cautions_of(results)]
+    summary["warnings"] = [*remarks, *_cautions(results)]
     return summary
 
 
-def cautions_of(results: Sequence[Result]) -> list[str]:
+def _cautions(results: Sequence[Result]) -> list[str]:
     return list(dict.fromkeys(caution.text for result in results for caution in result.presentation.cautions))
 
 
@@ -75,21 +92,30 @@ def _protect_inputs(results: Sequence[Result], outputs: Iterable[Path]) -> None:
             raise InputError(message.format(path=output))
 
 
-def _write_report(results: Sequence[Result], folder: Path, progress: Progress) -> None:
+def _figure_files(results: Sequence[Result], folder: Path) -> dict[Path, tuple[FigureView, Values]]:
+    views = [view for result in results for view in result.presentation.views if isinstance(view, FigureView)]
+    return {
+        folder / "figures" / f"{_file_name(view.name, suffix)}.png": (view, values)
+        for view in views
+        for suffix, values in view.in_report.items()
+    }
+
+
+def _write_report(
+    results: Sequence[Result], figures: Mapping[Path, tuple[FigureView, Values]], folder: Path, progress: Progress
+) -> None:
     # Only now, since a run without a report should not wait for matplotlib.
     from desktop.output.figures import render, save_figure
     from desktop.output.report import report_html
 
-    views = [view for result in results for view in result.presentation.views if isinstance(view, FigureView)]
-    progress.stage(_("Drawing the figures"), sum(len(view.in_report) for view in views))
-    pictures: dict[FigureView, list[tuple[str, bytes]]] = {view: [] for view in views}
-    for view in views:
-        for suffix, values in view.in_report.items():
-            chart = view.chart(values)
-            content = render(chart, ".png", dpi=_DPI if len(view.in_report) <= _MANY_VARIANTS else _SMALL_DPI)
-            save_figure(content, folder / "figures" / f"{_file_name(view.name, suffix)}.png")
-            pictures[view].append((chart.title, content))
-            progress.advance()
+    progress.stage(_("Drawing the figures"), len(figures))
+    pictures: defaultdict[FigureView, list[tuple[str, bytes]]] = defaultdict(list)
+    for path, (view, values) in figures.items():
+        chart = view.chart(values)
+        content = render(chart, ".png", dpi=_DPI if len(view.in_report) <= _MANY_VARIANTS else _SMALL_DPI)
+        save_figure(content, path)
+        pictures[view].append((chart.title, content))
+        progress.advance()
     save_text(report_html(results, pictures), folder / "report.html")
 
 

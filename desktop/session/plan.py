@@ -5,10 +5,14 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from desktop import wording
 from desktop.declaration.analysis import Analysis, Result, inputs_from
 from desktop.declaration.settings import Values
+from gwcore.errors import InputError
 from gwcore.progress import Progress
 from gwcore.translation import _
+
+_LONG_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -30,10 +34,24 @@ class Task:
         progress.stage(_(self.analysis.title))
         if self.revises:
             return self.result(self.analysis.revise(self.revises.output, self.values), done)
+        if warning := self.time_warning(done):
+            progress.announce(warning)
         own = {self.analysis.key: self.last.output} if self.last else {}
         output = self.analysis.run(self.values, {**inputs_from(self._sources(done)), **own}, progress)
         progress.check()
         return self.result(output, done)
+
+    def time_warning(self, done: Mapping[Analysis, Result]) -> str:
+        """Empty unless the run is likely to be long, or while its sources are still to come."""
+        analysis = self.analysis
+        if analysis.forecast is None or self.revises or not all(need in done for need in analysis.needs(self.values)):
+            return ""
+        try:
+            seconds = analysis.forecast(self.values, inputs_from(self._sources(done)))
+        except InputError:
+            return ""  # the run itself will explain
+        text = _("With these data and settings, this will take roughly {time}.")
+        return text.format(time=wording.duration(seconds)) if seconds >= _LONG_SECONDS else ""
 
     def result(self, output: Any, done: Mapping[Analysis, Result]) -> Result:
         sources = self._sources(done)

@@ -1,7 +1,9 @@
 """The settings and results of one workspace, and what is out of date."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from enum import Enum, auto
+from pathlib import Path
 from typing import Any
 
 from desktop.declaration.analysis import Analysis, Result, lineage
@@ -57,6 +59,11 @@ class Workspace:
         """Give values by name to the settings of one analysis."""
         settings = {setting.name: setting for setting in self.analyses[key].settings}
         self.update({settings[name]: value for name, value in values.items()})
+
+    def files(self) -> list[Path]:
+        """All that the settings name."""
+        given = [(setting, value) for setting, value in self._values.items() if isinstance(setting, File)]
+        return [path for setting, value in given for path in setting.paths(value)]
 
     def entered(self, analysis: Analysis) -> dict[str, Any]:
         """What the form holds, including values that do not apply at present."""
@@ -137,6 +144,16 @@ class Workspace:
             shared = {setting.name: given[setting] for setting in analysis.settings if setting in given}
             tasks.append(Task(analysis, in_force(analysis.settings, self.entered(analysis) | shared)))
         return Plan(tuple(tasks), own)
+
+    def side_steps(self, result: Result) -> list[Result]:
+        """Steps on the result's own sources that inform it though it did not need them: the curve behind a given k."""
+        own = {each.analysis: each for each in lineage(result)}
+        return [
+            replace(other, sources=tuple(own[source.analysis] for source in other.sources))
+            for analysis, other in self.latest.items()
+            if analysis.informs == result.analysis.key and analysis not in own
+            if all(_same(own.get(source.analysis), source) for source in other.sources)
+        ]
 
     def adopt(self, result: Result) -> None:
         """A revision takes the place of the result that it revises."""

@@ -155,10 +155,10 @@ class Controller(QObject):
             self._start(plan.execute, plan, follow=follow)
 
     def export(self, result: Result, folder: Path) -> None:
-        companions = self.workspace.companions(result)
+        companions, beside = self.workspace.companions(result), self.workspace.side_steps(result)
 
         def work(progress: Progress) -> Iterator[Path]:
-            write_folder(lineage(*companions.execute(progress), result), folder, progress)
+            write_folder(lineage(*companions.execute(progress), *beside, result), folder, progress)
             yield folder / "report.html"
 
         self._start(work, Plan((), {}))

@@ -144,6 +144,10 @@ class MainWindow(QMainWindow):
         self.open_files([Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        question = _("Settings and results are not saved, except in the reports that you have written. Quit?")
+        if any(page.has_work_to_lose for page in self.pages.values()) and not dialogs.agreed(self, question):
+            event.ignore()
+            return
         self._loader.join()
         for page in self.pages.values():
             page.shut_down()

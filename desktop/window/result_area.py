@@ -87,6 +87,8 @@ class ResultArea(QFrame):
 
     def _invitation(self) -> str:
         controller = self._controller
+        if controller.analysis in controller.failures:
+            return ""
         if controller.running is controller.analysis:
             return _("Working…")
         return _(controller.analysis.invitation) if controller.analysis.invitation else _("Press Run.")

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QScrollArea, QStackedWidget, QWidget
 from desktop.declaration.analysis import Analysis
 from desktop.declaration.settings import Setting
 from desktop.session.workspace import State
+from desktop.window import dialogs
 from desktop.window.appearance import GAP, PAD, TIGHT
 from desktop.window.controller import Controller
 from desktop.window.forms.choice_editors import Combo
@@ -85,7 +86,10 @@ class SettingsPanel(QWidget):
         self._controller.open(self.chooser.value())
 
     def _run(self) -> None:
-        self._controller.run(follow=True)
+        plan = self._controller.workspace.plan(self._controller.analysis)
+        warning = plan.tasks[-1].time_warning(plan.reused)
+        if not warning or dialogs.agreed(self, _("{warning} Start it?").format(warning=warning)):
+            self._controller.run(follow=True)
 
     def _go_on(self) -> None:
         if following := self._next_analysis():

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QSplitter
 
+import resources
 from desktop.analyses import analyses_of
 from desktop.analyses.examples import Example
 from desktop.analyses.opening import opening
@@ -19,6 +20,7 @@ from desktop.window.result_area import ResultArea
 from desktop.window.selection import Selection
 from desktop.window.settings_panel import SettingsPanel
 from desktop.window.views.text import Inspector
+from gwcore.translation import _
 
 
 class WorkspacePage(QSplitter):
@@ -46,11 +48,26 @@ class WorkspacePage(QSplitter):
 
     def open_example(self, example: Example) -> None:
         workspace = self.controller.workspace
+        question = _(
+            "The example replaces the files and the settings of this workspace. Results stay in the list. Go on?"
+        )
+        if self.has_work_to_lose and not dialogs.agreed(self, question):
+            return
         example.prepare(workspace, Path(self._scratch.name))
         self.controller.run(workspace.analyses[example.target], follow=True)
 
     def open_files(self, paths: list[Path]) -> None:
+        if self._holds_example():
+            self.controller.workspace.reset_settings()  # made-up records must not slip into real work
         self.controller.apply(opening(self._name, paths, self.controller.workspace))
+
+    def _holds_example(self) -> bool:
+        homes, files = (Path(self._scratch.name), resources.FOLDER), self.controller.workspace.files()
+        return bool(files) and all(any(map(path.is_relative_to, homes)) for path in files)
+
+    @property
+    def has_work_to_lose(self) -> bool:
+        return bool(self.controller.workspace.files()) and not self._holds_example()
 
     def shut_down(self) -> None:
         self.controller.shut_down()

@@ -157,3 +157,10 @@ def test_a_window_that_cannot_open_says_what_to_do(code, environment, advice):
     assert advice in done.stderr
     assert "topoi --help" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_files_left_by_an_earlier_run_are_pointed_out_and_kept(topoi):
+    topoi(*LUNG, *MODEL, "--bandwidth-range", "100,102")
+    done = topoi(*LUNG, *MODEL, "--bandwidth", 100)
+    assert any("earlier run" in warning and "bandwidth_curve.csv" in warning for warning in done.summary["warnings"])
+    assert (done.folder / "bandwidth_curve.csv").exists()

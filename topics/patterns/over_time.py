@@ -19,7 +19,7 @@ _SIGNIFICANCE = 0.01
 # Xiong et al. (2019).
 _TREND_SCORES = {"rising": 1.0, "fluctuating": 0.67, "falling": 0.33}
 _HEADINGS = {"rising": N_("Rising: {labels}"), "falling": N_("Falling: {labels}")}
-_THIN_YEAR = 5
+THIN_YEAR = 5
 _FEW_YEARS = 5
 
 
@@ -100,7 +100,7 @@ def _cautions(table: pd.DataFrame, by_year: pd.DataFrame, weighted: bool) -> Ite
     if len(by_year) < _FEW_YEARS:
         text = _("With only {count} years, even a steep trend is unlikely to be significant.")
         yield Caution("few_years", text.format(count=len(by_year)))
-    thin = by_year.loc[by_year["documents"] < _THIN_YEAR, "year"]
+    thin = by_year.loc[by_year["documents"] < THIN_YEAR, "year"]
     if weighted or thin.empty:
         return
     swayed = table.loc[table["trend"] != _lines(by_year, weighted=True)["trend"], "topic"].tolist()
@@ -112,4 +112,4 @@ def _cautions(table: pd.DataFrame, by_year: pd.DataFrame, weighted: bool) -> Ite
             "their documents changes the trends of topics {topics}.",
             len(swayed),
         )
-        yield Caution("thin_years", text.format(least=_THIN_YEAR, years=listed(thin), topics=listed(swayed)))
+        yield Caution("thin_years", text.format(least=THIN_YEAR, years=listed(thin), topics=listed(swayed)))

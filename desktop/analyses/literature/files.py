@@ -8,7 +8,7 @@ from desktop.analyses.common import named, peek
 from desktop.declaration.analysis import Analysis, Inputs, Step, TableQuestion
 from desktop.declaration.settings import Choice, Context, Files, Values
 from desktop.declaration.views import Presentation, Tab, TableView
-from gwcore.errors import InputError
+from gwcore.errors import Caution, InputError
 from gwcore.progress import Progress
 from gwcore.translation import N_, _, ngettext
 from topics.records import Reading, TablePreview, preview
@@ -23,6 +23,7 @@ _ROLES = {
     "doi": (N_("DOI"), N_("The column of a plain table that holds the DOIs.")),
 }
 _NO_COLUMN = "-"
+_EXAMPLE_DOIS = "10.5555/synthetic."
 
 
 def plain_tables(paths: Iterable[str]) -> list[TablePreview]:
@@ -66,6 +67,13 @@ def _preview(table: TablePreview, values: Values, reading: Reading, number: int)
     return TableView(f"preview_{number}", table.file, table.frame, caption, saved=False, headings=headings)
 
 
+def _made_up(reading: Reading) -> list[Caution]:
+    """The example's records must never pass for real ones, alone or among others."""
+    count = int(reading.records["doi"].str.startswith(_EXAMPLE_DOIS).sum())
+    text = _("Records of the synthetic example are among these files. Its papers, authors and journals are made up.")
+    return [Caution("synthetic", text)] if count else []
+
+
 def _present(reading: Reading, values: Values, inputs: Inputs) -> Presentation:
     count, files = len(reading.records), int((reading.files["records"] > 0).sum())
     headline = _("{records} read from {files}.").format(
@@ -94,7 +102,7 @@ def _present(reading: Reading, values: Values, inputs: Inputs) -> Presentation:
             Tab(_("Files"), (TableView("files", _("Files read"), reading.files, report_rows=30),)),
             Tab(_("Problems ({count})").format(count=len(reading.problems)), (problems,)),
         ),
-        cautions=reading.cautions,
+        cautions=(*_made_up(reading), *reading.cautions),
         scalars={"problems": len(reading.problems)},
     )
 

@@ -180,6 +180,7 @@ ANALYSIS = Analysis(
     _run,
     _present,
     needs=lambda values: (terms.ANALYSIS,),
+    informs="model",
     revisable=(_SELECT_BY,),
     revise=lambda found, values: found.by(values["select_by"]),
     invitation=N_("Press Run to compare numbers of topics.\nThe curve fills in as the fits finish."),

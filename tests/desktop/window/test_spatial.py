@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 import gwcore
 import resources
@@ -131,7 +131,7 @@ def test_a_table_without_places_asks_for_them_and_takes_a_dropped_map(user, tmp_
     assert (user.result.output.terms, user.result.output.bandwidth) == (("Intercept", "SMOK", "POV"), 80)
 
 
-def test_results_are_kept_marked_out_of_date_restored_and_deleted(lung, monkeypatch):
+def test_results_are_kept_marked_out_of_date_restored_and_deleted(lung):
     first, page = lung.result, lung.page
     lung.type("bandwidth", "nonsense")
     assert not page.settings.run.isEnabled()
@@ -146,7 +146,7 @@ def test_results_are_kept_marked_out_of_date_restored_and_deleted(lung, monkeypa
     assert lung.editor("bandwidth").lines[0].text() == ""
     page.navigator.results.item(0).setText("Best")
     assert page.results.name.whole == "Best"
-    monkeypatch.setattr(QMessageBox, "exec", lambda box: QMessageBox.StandardButton.Yes)
+    lung.will_say(True)
     page.navigator.delete_current()
     assert list(page.controller.workspace.kept.values()) == ["GWR of Rate, 200 neighbours"]
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QContextMenuEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMenu, QPushButton
+from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMenu, QMessageBox, QPushButton
 
 from desktop.window.views.tabs import TabPage
 
@@ -127,6 +127,14 @@ class User:
 
     def will_open(self, path):
         self._patch.setattr(QFileDialog, "getOpenFileName", lambda *arguments: (str(path), ""))
+
+    def will_say(self, yes):
+        """Returns the questions, as they are asked."""
+        asked, buttons = [], QMessageBox.StandardButton
+        self._patch.setattr(
+            QMessageBox, "exec", lambda box: asked.append(box.text()) or (buttons.Yes if yes else buttons.No)
+        )
+        return asked
 
     def will_answer(self, text):
         self._patch.setattr(QInputDialog, "exec", lambda dialog: dialog.setTextValue(text) or 1)

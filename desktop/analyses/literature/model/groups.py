@@ -15,7 +15,7 @@ from desktop.charts.plot import Chart, Plot
 from desktop.declaration.settings import Choice, Flag, Values
 from desktop.declaration.views import FigureView, NoteView, Tab, TableView, View
 from gwcore.translation import N_, _
-from topics.patterns.over_time import _THIN_YEAR as THIN_YEAR
+from topics.patterns.over_time import THIN_YEAR
 from topics.records.countries import country_name
 
 Means = Mapping[str, topics.GroupMeans | str]

@@ -13,7 +13,7 @@ from desktop.charts.plot import Axis, Chart, Items, Key, Line, Plot, Points, flo
 from desktop.declaration.settings import Values
 from desktop.declaration.views import FigureView, NoteView, Tab, TableView, View
 from gwcore.translation import N_, _
-from topics.patterns.over_time import _THIN_YEAR as THIN_YEAR
+from topics.patterns.over_time import THIN_YEAR
 
 TRENDS = {"rising": N_("rising"), "falling": N_("falling"), "fluctuating": N_("fluctuating")}
 _ARROWS = {"rising": "↗", "falling": "↘", "fluctuating": ""}
