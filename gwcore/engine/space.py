@@ -80,6 +80,7 @@ class PointSpace(Space):
     def seen_from(self, xy: np.ndarray) -> "PointSpace":
         """The same data points, with these as the places."""
         other = copy.copy(self)
+        other.diameter = self.diameter
         other._foci = self._embed(xy)
         other.own = np.full(len(xy), -1)
         closest = [block.index[block.start[:-1]] for block in other.nearest(np.arange(len(xy)), 1)]

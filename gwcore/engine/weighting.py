@@ -1,7 +1,7 @@
 """A kernel with its bandwidth, which turns a space into blocks of weighted neighbours."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 import numpy as np
@@ -22,10 +22,7 @@ _PROBED_PLACES = 24
 
 @dataclass(frozen=True)
 class Block:
-    """The fit at `places[i]` gives the data rows `index[start[i]:start[i + 1]]` their `weight`, which may be 0.
-
-    A model with weights of its own replaces `weight`, for instance by `weight * robustness[index]`.
-    """
+    """The fit at `places[i]` gives the data rows `index[start[i]:start[i + 1]]` their `weight`, which may be 0."""
 
     places: np.ndarray
     start: np.ndarray
@@ -35,16 +32,22 @@ class Block:
 
 @dataclass(frozen=True)
 class Weighting:
-    """`bandwidth` is a distance if `fixed`, and otherwise a number of neighbours that counts the place itself."""
+    """`bandwidth` is a distance if `fixed`, and otherwise a number of neighbours that counts the place itself.
+
+    `row_weights`, one for each data row, multiply the kernel's. Adaptive radii still count every row.
+    """
 
     kernel: Kernel
     bandwidth: float
     fixed: bool
+    row_weights: np.ndarray | None = field(default=None, compare=False)
 
     def blocks(self, space: Space, places: np.ndarray) -> Iterator[Block]:
         """The weights at these places, in order, on the calling thread."""
         for neighbours, radii in windows(space, self.kernel, np.array([self.bandwidth]), self.fixed, places):
             weight = self.kernel.weights(neighbours, radii)[0]
+            if self.row_weights is not None:
+                weight *= self.row_weights[neighbours.index]
             yield Block(neighbours.places, neighbours.start, neighbours.index, weight)
 
     def map(

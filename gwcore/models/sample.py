@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import geopandas as gpd
 import numpy as np
@@ -52,13 +52,17 @@ class Located:
 
 @dataclass(frozen=True, eq=False)
 class Sample(Located):
-    """`values` has the columns of each of the `variables` in turn, less `centres` and divided by `scales`."""
+    """`values` has the columns of each of the `variables` in turn, less `centres` and divided by `scales`.
+
+    `carried` holds further columns as they came, by name.
+    """
 
     variables: tuple[Variable, ...]
     values: np.ndarray
     centres: np.ndarray
     scales: np.ndarray
     cautions: tuple[Caution, ...]
+    carried: Mapping[str, np.ndarray] = field(default_factory=dict)
 
     @property
     def columns(self) -> tuple[str, ...]:
@@ -81,8 +85,13 @@ def prepare_sample(
     *,
     categorical: Sequence[str] = (),
     standardise: bool = False,
+    carried: Sequence[str] = (),
+    scale_measures: bool = True,
 ) -> Sample:
-    """The complete rows of the `predictors`, which may hold classes, and then of the `measures`, which may not."""
+    """The complete rows of the `predictors`, which may hold classes, and then of the `measures`, which may not.
+
+    Columns that are `carried` must be complete too, but are never scaled, and may be constant or predictors as well.
+    """
     frame = dataset.frame
     predictors, declared = find_columns(frame, predictors), find_columns(frame, categorical)
     names = [*predictors, *find_columns(frame, measures)]
@@ -92,17 +101,19 @@ def prepare_sample(
         raise InputError(_("{name} is declared categorical, but is not a predictor.").format(name=strays[0]))
     classed = {name for name in predictors if name in declared or is_categorical(frame, name)}
     read = {name: read_values(frame, name, categorical=name in classed) for name in names}
-    gaps = {str(name): pd.isna(values) for name, values in read.items()}
+    beside = {name: np.asarray(read_values(frame, name, categorical=False)) for name in find_columns(frame, carried)}
+    gaps = {str(name): pd.isna(values) for name, values in (read | beside).items()}
     gaps[_("the coordinates")] = np.isnan(dataset.places.xy).any(axis=1)
     rows, cautions = _complete_rows(gaps)
 
     variables = tuple(describe_variable(name, values[rows]) for name, values in read.items())
     values = np.hstack([variable.encode(read[variable.name][rows]) for variable in variables])
-    order = curve_order(dataset.places.xy[rows], values)
+    order = curve_order(dataset.places.xy[rows], np.column_stack([values, *(each[rows] for each in beside.values())]))
     values = values[order]
     centres, scales = np.zeros(values.shape[1]), np.ones(values.shape[1])
     if standardise:
-        centres, scales = values.mean(axis=0), values.std(axis=0, ddof=1)
+        scaled = slice(values.shape[1] - (0 if scale_measures else len(measures)))
+        centres[scaled], scales[scaled] = values.mean(axis=0)[scaled], values.std(axis=0, ddof=1)[scaled]
         values = (values - centres) / scales
     message = _("{name} is treated as classes. Each of its terms is the difference from the class {first}.")
     cautions += tuple(
@@ -110,7 +121,8 @@ def prepare_sample(
         for each in variables
         if each.classes
     )
-    return Sample(dataset, rows[order], variables, values, centres, scales, cautions)
+    kept = {name: each[rows[order]] for name, each in beside.items()}
+    return Sample(dataset, rows[order], variables, values, centres, scales, cautions, kept)
 
 
 def curve_order(xy: np.ndarray, values: np.ndarray) -> np.ndarray:

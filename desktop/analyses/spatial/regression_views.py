@@ -1,6 +1,8 @@
 """How a fitted regression is shown."""
 
 import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from desktop.analyses.spatial import weighting
 from desktop.analyses.spatial.places import Meaning, PlaceViews
 from desktop.declaration.analysis import Inputs
 from desktop.declaration.settings import Values
-from desktop.declaration.views import Change, Details, Presentation, Subject, Tab, TableView, View
+from desktop.declaration.views import Change, Details, Facts, Presentation, Subject, Tab, TableView, View
 from desktop.output.tables import without_geometry
 from gwcore.data.dataset import as_dataset
 from gwcore.translation import N_, _
@@ -47,6 +49,7 @@ _MEASURES = {
     "aic": N_("AIC"),
     "bic": N_("BIC"),
     "rss": N_("Residual sum of squares"),
+    "deviance": N_("Deviance"),
     "sigma": N_("Residual standard error"),
     "enp": N_("Effective number of parameters"),
 }
@@ -54,19 +57,41 @@ _MEASURES = {
 _CLEAR_DIFFERENCE = 3
 
 
+@dataclass(frozen=True, eq=False)
+class Extras:
+    """What one kind of regression adds to the usual presentation. All text is already translated."""
+
+    #: The key of its analysis, which the buttons run again.
+    key: str = "regression"
+    #: Its short name, as in "Robust GWR".
+    name: str = ""
+    #: The bandwidth in words, where `weighting.bandwidth_text` does not say it.
+    window: str = ""
+    #: Its own local columns, which the inspector lists too; and those of them that the report maps.
+    meanings: Mapping[str, Meaning] = field(default_factory=dict)
+    mapped: Sequence[str] = ()
+    #: These follow the opening comparison with the global model.
+    sentences: Sequence[str] = ()
+    tabs: Sequence[Tab] = ()
+    facts: Facts = ()
+    offers: Mapping[str, Change] = field(default_factory=dict)
+
+
 def _meanings(fit: "Regression", table: pd.DataFrame) -> dict[str, Meaning]:
     meanings = {name: Meaning(_(title), signed) for name, (title, signed) in _OTHERS.items()}
-    critical = fit.statistics["critical_t"]
     for term in fit.terms:
-        t = (table[f"coef_{term}"] / table[f"se_{term}"]).to_numpy()
+        critical, doubtful = fit.critical_t(term), None
+        if f"se_{term}" in table and not math.isnan(critical):
+            doubtful = np.abs(table[f"coef_{term}"] / table[f"se_{term}"]).to_numpy() <= critical
         for prefix, (title, signed) in _BY_TERM.items():
-            doubtful = np.abs(t) <= critical if signed and not math.isnan(critical) else None
-            meanings[f"{prefix}_{term}"] = Meaning(_(title).format(term=term), signed, doubtful)
+            meanings[f"{prefix}_{term}"] = Meaning(_(title).format(term=term), signed, doubtful if signed else None)
     return meanings
 
 
-def _map(fit: "Regression", places: PlaceViews, name: str, results: pd.DataFrame, shown: list[str]) -> View:
-    table, meanings = without_geometry(places.with_data(results)), _meanings(fit, results)
+def _map(
+    fit: "Regression", own: Extras, places: PlaceViews, name: str, results: pd.DataFrame, shown: list[str]
+) -> View:
+    table, meanings = without_geometry(places.with_data(results)), {**_meanings(fit, results), **own.meanings}
     columns = [*results.columns.intersection(table.columns), *table.columns.difference(results.columns, sort=False)]
     return places.map(
         name,
@@ -81,20 +106,19 @@ def _diagnostics(fit: "Regression") -> Tab:
     local, overall = fit.statistics, {"enp": len(fit.terms), **fit.statistics["global"]}
     rows = [(_(label), local[key], overall[key]) for key, label in _MEASURES.items() if key in local and key in overall]
     comparison = pd.DataFrame(rows, columns=["measure", "local", "global"])
-    caption = _(
-        "The global estimate with its test, then the spread of the local coefficients. “Significant” is the share of "
-        "places where |t| exceeds {critical}, which allows for the many tests (da Silva and Fotheringham 2016)."
-    ).format(critical=wording.number(local["critical_t"], 3) or "–")
+    caption = _("The global estimate with its test, then the spread of the local coefficients.")
+    coefficients = fit.coefficients.reset_index()
+    critical = np.unique([fit.critical_t(term) for term in fit.terms])
+    if np.isnan(critical).all():
+        coefficients = coefficients.drop(columns="share_significant")
+    else:
+        caption += " " + _(
+            "“Significant” is the share of places where |t| exceeds {critical}, which allows for the many tests "
+            "(da Silva and Fotheringham 2016)."
+        ).format(critical=wording.number(critical[0], 3) if len(critical) == 1 else _("the term's own critical value"))
     headings = {"estimate": _("global"), "share_significant": _("significant")}
     views = [
-        TableView(
-            "coefficients",
-            _("Coefficients"),
-            fit.coefficients.reset_index(),
-            caption,
-            headings=headings,
-            report_rows=100,
-        ),
+        TableView("coefficients", _("Coefficients"), coefficients, caption, headings=headings, report_rows=100),
         TableView("comparison", _("Local and global fit"), comparison, _("A lower AICc is better."), report_rows=20),
     ]
     if len(tests := _tests(local)):
@@ -113,7 +137,7 @@ def _tests(statistics: dict[str, Any]) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def _sentences(fit: "Regression", window: str) -> list[str]:
+def _sentences(fit: "Regression", own: Extras, window: str) -> list[str]:
     local, overall = fit.statistics, fit.statistics["global"]
     if math.isnan(local["r2"]):
         text = _("With {window}, the regression of {response} could not be fitted at {count:,} of the {n:,} places.")
@@ -132,46 +156,51 @@ def _sentences(fit: "Regression", window: str) -> list[str]:
     opening = opening.format(
         window=window, local=wording.percent(local["r2"]), response=fit.response, overall=wording.percent(overall["r2"])
     )
-    sentences = [f"{opening} {verdict.format(gain=wording.number(abs(gain), 3))}".strip()]
+    sentences = [f"{opening} {verdict.format(gain=wording.number(abs(gain), 3))}".strip(), *own.sentences]
     for term, row in fit.coefficients.iloc[1:].iterrows():
         text = _("The coefficient of {term} runs from {low} to {high}, and is significant at {share} of the places.")
+        if row["min"] == row["max"]:
+            text = _("The coefficient of {term} is {low} everywhere.")
+        elif math.isnan(row["share_significant"]):
+            text = _("The coefficient of {term} runs from {low} to {high}.")
         low, high = wording.number(row["min"], 3), wording.number(row["max"], 3)
         sentences.append(text.format(term=term, low=low, high=high, share=wording.percent(row["share_significant"])))
     return sentences
 
 
-def _place(fit: "Regression", places: PlaceViews) -> Subject:
+def _estimate(local: pd.Series, term: str) -> str:
+    parts = wording.number(local[f"coef_{term}"]), wording.number(local.get(f"se_{term}", math.nan), 3)
+    return " ± ".join(filter(None, parts))
+
+
+def _place(fit: "Regression", own: Extras, places: PlaceViews) -> Subject:
     def details(row: int) -> Details:
         local = fit.local.iloc[row]
         if not fit.used[row]:
             return Details(places.name_of(row), text=_("Left out, because a value or the place is missing."))
-        estimates = [
-            (
-                term,
-                " ± ".join(
-                    filter(None, [wording.number(local[f"coef_{term}"]), wording.number(local[f"se_{term}"], 3)])
-                ),
-            )
-            for term in fit.terms
-        ]
+        estimates = [(term, _estimate(local, term)) for term in fit.terms]
         others = [(_(title), local[name]) for name, (title, _signed) in _OTHERS.items() if name in local]
-        return Details(places.name_of(row), [*estimates, *others], _("Coefficients are given ± their standard errors."))
+        others += [(meaning.title, local[name]) for name, meaning in own.meanings.items() if name in local]
+        note = _("Coefficients are given ± their standard errors.") if f"se_{fit.terms[0]}" in local else ""
+        return Details(places.name_of(row), [*estimates, *others], note)
 
     return Subject(details)
 
 
-def present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
-    places = PlaceViews(inputs["data"])
-    window = weighting.bandwidth_text(fit.bandwidth, fit.fixed, fit.unit)
+def present(fit: "Regression", values: Values, inputs: Inputs, own: Extras | None = None) -> Presentation:
+    own, places = own or Extras(), PlaceViews(inputs["data"])
+    window = own.window or weighting.bandwidth_text(fit.bandwidth, fit.fixed, fit.unit)
     # The map opens on the predictor that matters at most places.
     ranked = fit.coefficients["share_significant"].iloc[1:].sort_values(ascending=False, kind="stable")
     coefficients = [f"coef_{term}" for term in (*ranked.index, fit.terms[0])]
+    mapped = [name for name in (*coefficients, *own.mapped, "local_r2", "std_residual") if name in fit.local]
     tabs = [
-        Tab(_("Map"), (_map(fit, places, "map", fit.local, [*coefficients, "local_r2", "std_residual"]),)),
+        Tab(_("Map"), (_map(fit, own, places, "map", fit.local, mapped),)),
         Tab(_("Table"), (places.local_table(fit.local),)),
         _diagnostics(fit),
+        *own.tabs,
     ]
-    subjects = {"place": _place(fit, places)}
+    subjects = {"place": _place(fit, own, places)}
     if fit.search:
         tabs.append(weighting.bandwidth_tab(fit.search, fit.fixed, fit.unit))
     if fit.at is not None:
@@ -180,17 +209,17 @@ def present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
         )
         first = "prediction" if "prediction" in fit.at else coefficients[0]
         table = TableView("at", _("Table"), fit.at, subject="other place")
-        tabs.append(Tab(_("Other places"), (_map(fit, others, "at", fit.at, [first]), table)))
+        tabs.append(Tab(_("Other places"), (_map(fit, own, others, "at", fit.at, [first]), table)))
         subjects["other place"] = others.subject(without_geometry(fit.at))
-    offers = {}
+    offers = dict(own.offers)
     if fit.working_bandwidth:
         label = _("Use {window}, the least that works everywhere").format(
             window=weighting.bandwidth_text(fit.working_bandwidth, fit.fixed, fit.unit)
         )
-        offers[label] = Change("regression", {weighting.BANDWIDTH: fit.working_bandwidth}, show=True)
+        offers[label] = Change(own.key, {weighting.BANDWIDTH: fit.working_bandwidth}, show=True)
     return Presentation(
-        _("GWR of {response}, {window}").format(response=fit.response, window=window),
-        tuple(_sentences(fit, window)),
+        _("{model} of {response}, {window}").format(model=own.name or _("GWR"), response=fit.response, window=window),
+        tuple(_sentences(fit, own, window)),
         tuple(tabs),
         facts=[
             (_("Places"), wording.count(fit.n)),
@@ -198,7 +227,9 @@ def present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
             *(
                 (_(_MEASURES[key]), wording.number(fit.statistics[key], digits))
                 for key, digits in (("r2", 3), ("adj_r2", 3), ("aicc", 6), ("enp", 4))
+                if key in fit.statistics
             ),
+            *own.facts,
         ],
         cautions=fit.cautions,
         scalars=fit.scalars(),

@@ -127,7 +127,12 @@ def other_places(path: str | None) -> pd.DataFrame | None:
     return None if path is None else (read_layer if is_layer(path) else read_table)(path).frame
 
 
-def bandwidth_text(bandwidth: float, fixed: bool, unit: str) -> str:
+def bandwidth_text(bandwidth: float | tuple[float, ...], fixed: bool, unit: str) -> str:
+    if isinstance(bandwidth, tuple):
+        if min(bandwidth) == max(bandwidth):
+            return bandwidth_text(bandwidth[0], fixed, unit)
+        low = wording.number(min(bandwidth)) if fixed else wording.count(int(min(bandwidth)))
+        return _("{low} to {high}").format(low=low, high=bandwidth_text(max(bandwidth), fixed, unit))
     if fixed:
         return f"{wording.number(bandwidth)} {unit}".strip()
     return _("{count:,.0f} neighbours").format(count=bandwidth)

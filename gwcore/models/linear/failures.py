@@ -1,6 +1,8 @@
 """Why local fits fail, and which bandwidth would mend them."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,13 +13,25 @@ from gwcore.engine.scan import scan_moments
 from gwcore.engine.search import format_bandwidth, geometric
 from gwcore.engine.space import Space
 from gwcore.engine.weighting import Block, Weighting
+from gwcore.errors import InputError
 from gwcore.models.linear.design import Design
+from gwcore.models.linear.fitting import solve_block
 from gwcore.models.sample import Located
 from gwcore.progress import Progress
 from gwcore.translation import _
 
 _STEPS = 16
+_WIDEST = 1e6
 _FIXED_RESOLUTION = 1.001
+
+#: Which fits fail under some ascending bandwidths at some places, as an array of places × bandwidths.
+Failing = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+class EveryFitFails(InputError):
+    def __init__(self, message: str, working_bandwidth: float | None) -> None:
+        super().__init__(message)
+        self.working_bandwidth = working_bandwidth
 
 
 def find_failures(design: Design, space: Space, weighting: Weighting, places: np.ndarray, progress: Progress) -> str:
@@ -45,24 +59,34 @@ def find_failures(design: Design, space: Space, weighting: Weighting, places: np
     return _(", or ").join(clauses)
 
 
-def smallest_working(
-    design: Design, space: Space, weighting: Weighting, failed: np.ndarray, progress: Progress
-) -> float:
-    """The narrowest bandwidth beyond this one at which no fit fails; if fixed, rounded up to three digits."""
-    kernel, fixed = weighting.kernel, weighting.fixed
+def singular_fits(design: Design, space: Space, weighting: Weighting, progress: Progress) -> Failing:
+    def singular(some: np.ndarray, moments: np.ndarray) -> np.ndarray:
+        origins = origins_at(design.columns, space.anchors[some])
+        return np.isnan(solve(moments, origins, len(design.terms))[:, :, 0, 0])
+
+    def singular_in(block: Block) -> np.ndarray:
+        return np.isnan(solve_block(block, design.columns, space)[0][:, 0, 0])
 
     def failing(bandwidths: np.ndarray, places: np.ndarray) -> np.ndarray:
-        def check(some: np.ndarray, moments: np.ndarray) -> np.ndarray:
-            origins = origins_at(design.columns, space.anchors[some])
-            return np.isnan(solve(moments, origins, len(design.terms))[:, :, 0, 0])
+        passes = 1 if weighting.row_weights is None else len(bandwidths)
+        progress.stage(_("Looking for a bandwidth that works"), passes * len(places))
+        if weighting.row_weights is None:
+            kernel, fixed = weighting.kernel, weighting.fixed
+            return np.vstack(
+                list(scan_moments(space, kernel, bandwidths, fixed, design.columns, singular, progress, places))
+            )
+        wider = (replace(weighting, bandwidth=bandwidth) for bandwidth in bandwidths)
+        return np.column_stack([np.hstack(list(each.map(space, singular_in, progress, places))) for each in wider])
 
-        progress.stage(_("Looking for a bandwidth that works"), len(places))
-        return np.vstack(list(scan_moments(space, kernel, bandwidths, fixed, design.columns, check, progress, places)))
+    return failing
 
-    # The widening ends, because the weights tend to those of the global model, which is known to work.
-    low = weighting.bandwidth
+
+def smallest_working(failing: Failing, space: Space, weighting: Weighting, failed: np.ndarray) -> float | None:
+    """The narrowest bandwidth beyond this one at which no fit fails; if fixed, rounded up to three digits."""
+    fixed, low = weighting.fixed, weighting.bandwidth
     high = 2 * low
-    while np.isfinite(high):
+    # Far beyond the extent of the data the weights are those of the global model, and widening changes nothing.
+    while low <= _WIDEST * (space.diameter if fixed else space.size):
         grid = geometric(low, high, _STEPS, fixed)[1:]
         fails = failing(grid, failed)
         works = np.flatnonzero(~fails.any(axis=0))
@@ -78,26 +102,33 @@ def smallest_working(
         if not len(failed):
             return answer
         low, high = answer, 2 * answer
-    return math.nan
+    return None
 
 
 def describe_failures(
     design: Design, where: Located, space: Space, weighting: Weighting, failed: np.ndarray, progress: Progress
-) -> tuple[str, float]:
+) -> tuple[str, float | None]:
     """Sentences that name the places, the cause and the remedy; and the bandwidth that they offer."""
-    working = smallest_working(design, space, weighting, failed, progress)
+    working = smallest_working(singular_fits(design, space, weighting, progress), space, weighting, failed)
+    cause = find_failures(design, space, weighting, failed, progress)
+    return failure_text(where, weighting, failed, cause, working), working
+
+
+def failure_text(where: Located, weighting: Weighting, failed: np.ndarray, cause: str, working: float | None) -> str:
     text = _(
         "With a bandwidth of {bandwidth}, the local fit fails at {count} of {total} places (rows {rows}), because "
-        "{cause}. The smallest bandwidth that works at all of them is {working}."
+        "{cause}."
     ).format(
         bandwidth=format_bandwidth(weighting.bandwidth),
         count=len(failed),
         total=len(where.rows),
         rows=where.name_rows(failed),
-        cause=find_failures(design, space, weighting, failed, progress),
-        working=format_bandwidth(working),
+        cause=cause,
     )
-    return text, working
+    if working is None:
+        return text + " " + _("No wider bandwidth mends this, so change the predictors.")
+    remedy = _("The smallest bandwidth that works at all of them is {working}.")
+    return text + " " + remedy.format(working=format_bandwidth(working))
 
 
 def _rounded_up(distance: float) -> float:

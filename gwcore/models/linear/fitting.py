@@ -1,6 +1,6 @@
 """Weighted least squares at each place, and the diagnostics that follow from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,20 @@ class LocalFits:
     leverage: np.ndarray
     borrowed: np.ndarray
 
+    @classmethod
+    def empty(cls, count: int, terms: int) -> "LocalFits":
+        return cls(np.empty((count, terms)), np.empty((count, terms)), *np.empty((3, count)))
+
+    def record_maps(self, places: np.ndarray, maps: np.ndarray, design: Design) -> None:
+        """Fill in these data places from their whole maps C, an array of places × terms × rows."""
+        hat = np.einsum("ia,iaj->ij", design.columns[places, :-1], maps)
+        own = np.arange(len(places)), places
+        self.coefficients[places] = np.einsum("iaj,j->ia", maps, design.response)
+        self.variances[places] = np.einsum("iaj,iaj->ia", maps, maps)
+        self.fitted[places], self.leverage[places] = np.einsum("ij,j->i", hat, design.response), hat[own]
+        hat[own] = 0
+        self.borrowed[places] = np.einsum("ij,ij->i", hat, hat)
+
     @property
     def failed(self) -> np.ndarray:
         return np.flatnonzero(np.isnan(self.coefficients[:, 0]))
@@ -41,11 +55,20 @@ def solve_block(block: Block, columns: np.ndarray, space: Space) -> tuple[np.nda
 
 
 def fit_places(
-    design: Design, space: Space, weighting: Weighting, progress: Progress, predictors: np.ndarray | None = None
+    design: Design,
+    space: Space,
+    weighting: Weighting,
+    progress: Progress,
+    predictors: np.ndarray | None = None,
+    *,
+    row_variances: np.ndarray | None = None,
 ) -> LocalFits:
-    """Fit at every place of the space. At places other than the data's, `fitted` needs the `predictors` there."""
+    """Fit at every place of the space. At places other than the data's, `fitted` needs the `predictors` there.
+
+    Extra weights of rows belong to the `weighting`. `row_variances` v make `variances` the diagonal of C diag(v) Cᵀ.
+    """
     count, p = len(space.anchors), len(design.terms)
-    fits = LocalFits(np.empty((count, p)), np.empty((count, p)), np.empty(count), np.empty(count), np.empty(count))
+    fits = LocalFits.empty(count, p)
 
     def fit(block: Block) -> None:
         places, own = block.places, space.own[block.places]
@@ -57,10 +80,16 @@ def fit_places(
         hat = np.einsum("ia,iab->ib", offsets, inverse)
         loadings = np.hstack([loadings_at_zero(inverse, origins), hat[:, None]])
         squares = squared_maps(block, design.columns, origins, loadings, own)
-        # A place's own row is its origin and has weight 1, so its entry in each map is the first loading.
-        own_entries = loadings[:, :, 0] * (own >= 0)[:, None]
+        # A place's own row is its origin, so its entry in each map is the first loading, times its weight.
+        own_weights = (own >= 0) * (1.0 if weighting.row_weights is None else weighting.row_weights[own])
+        own_entries = loadings[:, :, 0] * own_weights[:, None]
         fits.coefficients[places] = coefficients_at_zero(swept, origins)
         fits.variances[places] = squares[:, :p] + own_entries[:, :p] ** 2
+        if row_variances is not None:
+            scaled = replace(block, weight=block.weight * np.sqrt(row_variances[block.index]))
+            fits.variances[places] = squared_maps(
+                scaled, design.columns, origins, loadings[:, :p], np.full_like(own, -1)
+            )
         fits.fitted[places] = origins[:, p] + np.einsum("ia,ia->i", offsets, swept[:, p, :p])
         fits.leverage[places], fits.borrowed[places] = own_entries[:, p], squares[:, p]
 
@@ -96,8 +125,16 @@ def diagnose(design: Design, fits: LocalFits) -> dict[str, Any]:
 
 
 def local_columns(
-    design: Design, fits: LocalFits, figures: dict[str, Any], space: Space, weighting: Weighting, progress: Progress
+    design: Design,
+    fits: LocalFits,
+    figures: dict[str, Any],
+    space: Space,
+    weighting: Weighting,
+    progress: Progress,
+    *,
+    standard_errors: bool = True,
 ) -> dict[str, np.ndarray]:
+    """A model whose estimates are biased leaves out the `standard_errors`, and with them t and p."""
     sigma = figures["sigma"]
     residuals, free = design.response - fits.fitted, left_over(fits.leverage)
     errors = sigma * np.sqrt(fits.variances)
@@ -112,15 +149,20 @@ def local_columns(
     spread = with_constant(design.response, np.nan_to_num(residuals), *([np.isnan(residuals)] * bool(len(fits.failed))))
     local_r2 = np.concatenate(list(weighting.map(space, diagnose_block, progress)))
     return {
-        **by_term(design, coef=fits.coefficients, se=errors, t=t, p=p),
+        **by_term(design, coef=fits.coefficients),
+        **(by_term(design, se=errors, t=t, p=p) if standard_errors else {}),
         "fitted": fits.fitted,
         "residual": residuals,
         "std_residual": residuals / (sigma * np.sqrt(free**2 + fits.borrowed)),
         "leverage": fits.leverage,
         "cooks_d": (residuals / free / sigma) ** 2 * fits.leverage / figures["trace_s"],
         "local_r2": local_r2,
-        **by_term(design, **{f"p_{name}": values for name, values in corrected_p(p, figures["enp"]).items()}),
+        **(corrected_columns(design, p, figures["enp"]) if standard_errors else {}),
     }
+
+
+def corrected_columns(design: Design, p: np.ndarray, enp: float) -> dict[str, np.ndarray]:
+    return by_term(design, **{f"p_{name}": values for name, values in corrected_p(p, enp).items()})
 
 
 def by_term(design: Design, **arrays: np.ndarray) -> dict[str, np.ndarray]:

@@ -16,6 +16,7 @@ from gwcore.translation import N_, _
 
 _COMPARED = {
     "rss": N_("Residual sum of squares"),
+    "deviance": N_("Deviance"),
     "enp": N_("Effective parameters"),
     "sigma": N_("Residual standard error"),
     "r2": N_("R²"),
@@ -32,7 +33,7 @@ _COEFFICIENTS = {
 }
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Regression(Result):
     """A fitted geographically weighted regression.
 
@@ -41,18 +42,22 @@ class Regression(Result):
     `share_significant`, of places beyond the critical t. `dropped` counts the rows that are not `used`. If `failed`
     local fits left their rows empty, `working_bandwidth` is the smallest that avoids it. `statistics` holds the
     figures of `scalars()`.
+
+    `model` names the kind of regression. One with a bandwidth for each term has a tuple as its `bandwidth`, and may
+    give each term its own `statistics["terms"][term]["critical_t"]`. One with biased estimates has no errors or tests.
     """
 
     local: gpd.GeoDataFrame
-    at: gpd.GeoDataFrame | None
+    at: gpd.GeoDataFrame | None = None
     coefficients: pd.DataFrame
     statistics: dict[str, Any]
-    search: Search | None
+    search: Search | None = None
+    model: str = "basic"
     response: str
     predictors: tuple[str, ...]
     terms: tuple[str, ...]
     kernel: str
-    bandwidth: float
+    bandwidth: float | tuple[float, ...]
     fixed: bool
     unit: str
     metric: str
@@ -63,7 +68,7 @@ class Regression(Result):
     seed: int
     used: np.ndarray
     failed: int
-    working_bandwidth: float | None
+    working_bandwidth: float | None = None
     cautions: tuple[Caution, ...]
 
     @property
@@ -74,15 +79,20 @@ class Regression(Result):
     def dropped(self) -> int:
         return len(self.used) - self.n
 
+    def critical_t(self, term: str) -> float:
+        """The |t| beyond which a local coefficient is significant, allowing for the many tests. NaN if unknown."""
+        return _critical_t(self.statistics, term)
+
     def scalars(self) -> dict[str, Any]:
         supported = self.search and self.search.supported
         return {
+            "model": self.model,
             "n": self.n,
             "dropped": self.dropped,
             "response": self.response,
             "predictors": list(self.predictors),
             "kernel": self.kernel,
-            "bandwidth": self.bandwidth,
+            "bandwidth": list(self.bandwidth) if isinstance(self.bandwidth, tuple) else self.bandwidth,
             "fixed": self.fixed,
             "unit": self.unit,
             "criterion": self.search and self.search.criterion,
@@ -99,13 +109,20 @@ class Regression(Result):
         }
 
     def _describe(self) -> str:
-        title = _("Geographically weighted regression of {response}, at {n:,} places")
-        parts = [f"{title.format(response=self.response, n=self.n)}\n{self._window()}", self._fit(), self._terms()]
-        return "\n\n".join(parts + self._tests())
+        title = _("{model} of {response}, at {n:,} places").format(model=self._name(), response=self.response, n=self.n)
+        return "\n\n".join([f"{title}\n{self._window()}", self._fit(), self._terms(), *self._tests(), *self._notes()])
+
+    def _name(self) -> str:
+        return _("Geographically weighted regression")
+
+    def _notes(self) -> list[str]:
+        """A subclass's own paragraphs of the summary."""
+        return []
 
     def _window(self) -> str:
         size = _("{bandwidth} {unit}") if self.fixed else _("{bandwidth} neighbours")
-        size = size.format(bandwidth=format_bandwidth(self.bandwidth), unit=self.unit).strip()
+        bandwidths = ", ".join(map(format_bandwidth, np.atleast_1d(self.bandwidth)))
+        size = size.format(bandwidth=bandwidths, unit=self.unit).strip()
         if self.search is None:
             return _("Kernel: {kernel}. Bandwidth: {size}.").format(kernel=self.kernel, size=size)
         fields = {"kernel": self.kernel, "size": size, "criterion": self.search.criterion.upper().replace("CC", "Cc")}
@@ -116,20 +133,22 @@ class Regression(Result):
         return text.format(low=low, high=high, **fields)
 
     def _fit(self) -> str:
-        models = {_("local"): self.statistics, _("global"): self.statistics["global"] | {"enp": len(self.terms)}}
-        table = {name: {_(label): model[key] for key, label in _COMPARED.items()} for name, model in models.items()}
+        models = {_("local"): self.statistics, _("global"): {"enp": len(self.terms)} | self.statistics["global"]}
+        shared = {key: label for key, label in _COMPARED.items() if all(key in model for model in models.values())}
+        table = {name: {_(label): model[key] for key, label in shared.items()} for name, model in models.items()}
         return pd.DataFrame(table).map(_rounded, digits=6).to_string()
 
     def _terms(self) -> str:
         table = self.coefficients[list(_COEFFICIENTS)].map(_rounded).rename_axis(None)
         table["p"] = self.coefficients["p"].map(_rounded_p)
         table.columns = [_(label) for label in _COEFFICIENTS.values()]
-        critical = self.statistics["critical_t"]
-        if math.isnan(critical):
+        critical = np.unique([self.critical_t(term) for term in self.terms])
+        if np.isnan(critical).any():
             return table.to_string()
         table[_("significant")] = self.coefficients["share_significant"].map("{:.0%}".format)
-        note = _("Significant: the share of places with |t| above {critical:.2f}, which allows for the many tests.")
-        return f"{table.to_string()}\n{note.format(critical=critical)}"
+        note = _("Significant: the share of places with |t| above {critical}, which allows for the many tests.")
+        limits = "–".join(dict.fromkeys(f"{each:.2f}" for each in critical[[0, -1]]))
+        return f"{table.to_string()}\n{note.format(critical=limits)}"
 
     def _tests(self) -> list[str]:
         parts, varies = [], {}
@@ -146,16 +165,20 @@ class Regression(Result):
 
 
 def coefficient_table(local: pd.DataFrame, terms: tuple[str, ...], statistics: dict[str, Any]) -> pd.DataFrame:
-    ordinary, critical = statistics["global"], statistics["critical_t"]
-    rows = []
+    ordinary, rows = statistics["global"], []
     for term in terms:
-        values, t = (local[f"{prefix}_{term}"].to_numpy() for prefix in ("coef", "t"))
+        values, critical = local[f"coef_{term}"].to_numpy(), _critical_t(statistics, term)
         known = ~np.isnan(values)
-        share = np.nan if math.isnan(critical) else (np.abs(t[known]) > critical).mean()
+        share = np.nan if math.isnan(critical) else (np.abs(local[f"t_{term}"].to_numpy()[known]) > critical).mean()
         quartiles = np.quantile(values[known], [0, 0.25, 0.5, 0.75, 1])
         rows.append([*(ordinary[key][term] for key in ("coef", "se", "t", "p")), *quartiles, share])
     columns = ["estimate", "se", "t", "p", "min", "q1", "median", "q3", "max", "share_significant"]
     return pd.DataFrame(rows, index=pd.Index(terms, name="term"), columns=columns)
+
+
+def _critical_t(statistics: dict[str, Any], term: str) -> float:
+    own = statistics.get("terms", {}).get(term, {})
+    return float(own.get("critical_t", statistics.get("critical_t", math.nan)))
 
 
 def _rounded(value: float, digits: int = 4) -> str:

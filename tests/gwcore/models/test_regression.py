@@ -6,8 +6,11 @@ from numpy.testing import assert_allclose
 
 import gwcore
 from gwcore.data.dataset import as_dataset
+from gwcore.engine.weighting import Weighting
 from gwcore.models.linear import scoring
 from gwcore.models.linear.cost import regression_seconds
+from gwcore.models.linear.fitting import LocalFits, fit_places
+from gwcore.models.linear.problem import pose
 from tests.gwcore.engine import twins
 from tests.gwcore.models.simulated import PLANE, codes, surfaces, textbook
 
@@ -141,3 +144,18 @@ def test_the_forecast_of_time_grows_with_the_work():
     steps = [{"bandwidth": 50}, {"bandwidth": 50, "kernel": "gaussian"}, {"bandwidth": 3000, "f_tests": True}]
     narrow, uncut, tested = (regression_seconds(data, 3, **settings) for settings in steps)
     assert 0 < 5 * narrow < uncut < tested / 5
+
+
+def test_fits_with_weights_and_variances_of_rows_agree_with_whole_maps():
+    problem = pose(surfaces(60), "y", ["a", "b"], **PLANE)
+    design, xy, random = problem.design, problem.sample.xy, np.random.default_rng(0)
+    extra, variances = random.choice([0, 0.3, 1], 60), random.uniform(1, 2, 60)
+    weights = twins.weights(twins.minkowski(xy, xy), "bisquare", 30, False) * extra
+    weighted = design.columns[:, :-1].T[None] * weights[:, None]
+    maps = np.linalg.solve(weighted @ design.columns[:, :-1], weighted)
+    expected = LocalFits.empty(60, 3)
+    expected.record_maps(np.arange(60), maps, design)
+    arguments = design, problem.space, Weighting(problem.kernel, 30, False, extra), problem.progress
+    for name, values in vars(fit_places(*arguments)).items():
+        assert_allclose(values, getattr(expected, name), rtol=1e-7, atol=1e-12, err_msg=name)
+    assert_allclose(fit_places(*arguments, row_variances=variances).variances, maps**2 @ variances, rtol=1e-7)

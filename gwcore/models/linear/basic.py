@@ -1,0 +1,40 @@
+"""Basic geographically weighted regression, by weighted least squares."""
+
+import numpy as np
+
+from gwcore.engine.weighting import Block
+from gwcore.models.linear import f_tests as leung
+from gwcore.models.linear import steps
+from gwcore.models.linear.design import coefficients_at_zero
+from gwcore.models.linear.fitting import solve_block
+from gwcore.models.linear.problem import Problem
+from gwcore.models.linear.result import Regression
+
+
+def fit_basic(problem: Problem, *, f_tests: bool = False) -> Regression:
+    design, ordinary, space = problem.design, problem.ordinary, problem.space
+    weighting, search = steps.choose_weighting(problem)
+    fits = steps.fit_locally(problem, weighting)
+    working = steps.report_failures(problem, weighting, fits.failed)
+    statistics, columns = steps.summarise(problem, fits, weighting)
+
+    def departures(block: Block, shuffled: np.ndarray) -> np.ndarray:
+        return coefficients_at_zero(*solve_block(block, shuffled, space)) - ordinary.coefficients
+
+    if f_tests:
+        statistics["f_tests"] = leung.f_tests(design, ordinary, fits, statistics, space, weighting, problem.progress)
+    if problem.permutations:
+        statistics["permutation_p"] = steps.permutation_p(
+            problem, weighting, departures, design.columns, fits.coefficients, ordinary.errors
+        )
+    at = steps.estimate_at(problem, weighting, statistics["sigma"])
+    return steps.assemble(
+        Regression,
+        problem,
+        statistics,
+        columns,
+        bandwidth=weighting.bandwidth,
+        search=search,
+        at=at,
+        working_bandwidth=working,
+    )
