@@ -1,0 +1,1 @@
+"""Which predictors belong in a model: forward selection, and local collinearity."""
