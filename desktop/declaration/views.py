@@ -86,6 +86,8 @@ class TableView:
     report_columns: Sequence[str] | None = None
     #: Shown in place of a table with no rows.
     when_empty: str = ""
+    #: False for a bare matrix, whose files have no line of column names.
+    header: bool = True
 
 
 @dataclass(frozen=True, eq=False)

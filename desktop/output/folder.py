@@ -37,8 +37,8 @@ def write_folder(
     written = [path.relative_to(folder).as_posix() for path in outputs]
     remarks = [*remarks, *_left_over(folder, written)]
     progress.stage(_("Writing the tables"), len(tables))
-    for path, frame in tables.items():
-        save_table(frame, path)
+    for path, view in tables.items():
+        save_table(view.frame, path, header=view.header)
         progress.advance()
     summary = _plain(_summary(results, remarks) | {"written": written})
     save_text(json.dumps(summary, indent=2, ensure_ascii=False) + "\n", folder / "summary.json")
@@ -71,10 +71,10 @@ def _cautions(results: Sequence[Result]) -> list[str]:
     return list(dict.fromkeys(caution.text for result in results for caution in result.presentation.cautions))
 
 
-def _table_files(results: Sequence[Result], folder: Path) -> dict[Path, pd.DataFrame]:
+def _table_files(results: Sequence[Result], folder: Path) -> dict[Path, TableView]:
     views = [view for result in results for view in result.presentation.views if isinstance(view, TableView)]
     return {
-        folder / (view.name + suffix): view.frame
+        folder / (view.name + suffix): view
         for view in views
         if view.saved
         for suffix in ((".csv", ".gpkg") if has_geometry(view.frame) else (".csv",))

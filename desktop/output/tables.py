@@ -26,18 +26,19 @@ def without_geometry(frame: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(frame.drop(columns=frame.active_geometry_name)) if has_geometry(frame) else frame
 
 
-def save_table(frame: pd.DataFrame, path: Path, *, for_spreadsheets: bool = False) -> None:
+def save_table(frame: pd.DataFrame, path: Path, *, for_spreadsheets: bool = False, header: bool = True) -> None:
     """The format follows the suffix. Excel needs the byte-order mark of `for_spreadsheets` to see that CSV is UTF-8."""
     suffix = path.suffix.lower()
     with replacing(path) as draft:
         if suffix == ".gpkg":
             _save_layer(frame, draft, path.stem)
         elif suffix == ".xlsx":
-            _save_workbook(without_geometry(frame), draft)
+            _save_workbook(without_geometry(frame), draft, header)
         else:
             with draft.open("wb") as file:
                 file.write(codecs.BOM_UTF8 if for_spreadsheets else b"")
-                pyarrow.csv.write_csv(_as_arrow(without_geometry(frame)), file)
+                options = pyarrow.csv.WriteOptions(include_header=header)
+                pyarrow.csv.write_csv(_as_arrow(without_geometry(frame)), file, options)
 
 
 def _as_arrow(frame: pd.DataFrame) -> pa.Table:
@@ -45,7 +46,7 @@ def _as_arrow(frame: pd.DataFrame) -> pa.Table:
     return pa.table([pa.array(column, from_pandas=True) for column in columns], names=list(map(str, frame.columns)))
 
 
-def _save_workbook(frame: pd.DataFrame, path: Path) -> None:
+def _save_workbook(frame: pd.DataFrame, path: Path, header: bool) -> None:
     texts = frame.select_dtypes(["str", "object"])
     longest = max((column.astype("str").str.len().max() for _name, column in texts.items()), default=0)
     if len(frame) > _EXCEL_ROWS or frame.shape[1] > _EXCEL_COLUMNS or longest > _EXCEL_CELL:
@@ -61,7 +62,7 @@ def _save_workbook(frame: pd.DataFrame, path: Path) -> None:
         sheet.add_write_handler(
             str, lambda sheet, row, column, text, *style: sheet.write_string(row, column, text, *style) if text else 0
         )
-        frame.to_excel(writer, sheet_name="Table", index=False, freeze_panes=(1, 0))
+        frame.to_excel(writer, sheet_name="Table", index=False, header=header, freeze_panes=(int(header), 0))
 
 
 def _save_layer(frame: pd.DataFrame, path: Path, layer: str) -> None:

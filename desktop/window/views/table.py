@@ -153,6 +153,6 @@ class TablePane(QWidget):
         formats = TABLE_FORMATS | (LAYER_FORMATS if has_geometry(frame) else {})
         if path := dialogs.file_to_save(self, title, self._view.name, formats):
             try:
-                save_table(frame.iloc[self.model.rows], path, for_spreadsheets=True)
+                save_table(frame.iloc[self.model.rows], path, for_spreadsheets=True, header=self._view.header)
             except InputError as error:
                 dialogs.warn(self, str(error))
