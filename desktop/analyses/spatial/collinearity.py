@@ -1,0 +1,197 @@
+"""Local collinearity diagnostics."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+import gwcore
+from desktop import wording
+from desktop.analyses.common import picked
+from desktop.analyses.spatial import data, regression, weighting
+from desktop.analyses.spatial.places import Meaning, PlaceViews
+from desktop.analyses.spatial.select import CRITERION
+from desktop.analyses.spatial.steps import MODEL_STEP
+from desktop.charts.plot import Key
+from desktop.charts.theme import ramp
+from desktop.declaration.analysis import Analysis, Inputs
+from desktop.declaration.settings import Values
+from desktop.declaration.views import FigureView, Presentation, Tab, TableView
+from desktop.output.tables import without_geometry
+from gwcore.progress import Progress
+from gwcore.translation import N_, _
+
+if TYPE_CHECKING:
+    from gwcore import Collinearity
+
+_RESPONSE = replace(
+    regression.RESPONSE,
+    label=N_("Response, for the bandwidth"),
+    help=N_("The automatic bandwidth is that of the regression of this column on the predictors."),
+    applies=weighting.searching,
+)
+_TITLES = {
+    "condition_number": N_("Local condition number"),
+    "vif": N_("Variance inflation factor of {term}"),
+    "vdp": N_("Variance-decomposition proportion of {term}"),
+    "pearson": N_("Local correlation of {term} and {other}"),
+}
+# The first counts 1 towards a place's class, the second 2 and the third 4.
+_ALARMS = {
+    "alarm_condition": (N_("Condition number"), N_("Condition number above 30, with two proportions above 0.5")),
+    "alarm_correlation": (N_("Correlation"), N_("A correlation beyond ±0.8")),
+    "alarm_vif": (N_("VIF"), N_("A variance inflation factor above 10")),
+}
+
+
+def _run(values: Values, inputs: Inputs, progress: Progress) -> "Collinearity":
+    return gwcore.collinearity(
+        inputs["data"],
+        **picked(values, "response", "predictors", "categorical", "criterion", "standardise"),
+        **weighting.weighting_keywords(values),
+        progress=progress,
+    )
+
+
+def _alarm_classes(found: "Collinearity") -> tuple[pd.Series, dict[str, Key]]:
+    """The alarms of each place in words, and the legend of those that occur."""
+    names = [_(name) for name, _title in _ALARMS.values()]
+    labels = {code: " + ".join(name for bit, name in enumerate(names) if code >> bit & 1) for code in range(1, 8)}
+    labels |= {0: _("No alarm"), 7: _("All three")}
+    order = sorted(labels, key=lambda code: (code.bit_count(), code))
+    colours = ["blank", *ramp("YlOrRd", [0.15, 0.27, 0.39, 0.55, 0.67, 0.79, 1.0])]
+    codes = found.local[list(_ALARMS)].mul([1, 2, 4]).sum(axis=1, skipna=False)
+    keys = {labels[code]: Key(labels[code], colour) for code, colour in zip(order, colours, strict=True)}
+    classes = codes.map(labels)
+    return classes, {label: key for label, key in reversed(keys.items()) if (classes == label).any()}
+
+
+def _map(found: "Collinearity", places: PlaceViews) -> FigureView:
+    table = without_geometry(found.local)
+    meanings = {
+        name: Meaning(_(_TITLES[row["kind"]]).format(**row), row["kind"] == "pearson")
+        for name, row in found.measures.iterrows()
+    }
+    answers = {_("yes"): Key(_("Alarm"), "contrast"), _("no"): Key(_("No alarm"), "blank")}
+    for name, (_label, title) in _ALARMS.items():
+        table[name], meanings[name] = table[name].map({1: _("yes"), 0: _("no")}), Meaning(_(title), keys=answers)
+    classes, keys = _alarm_classes(found)
+    table.insert(0, "alarms", classes)
+    meanings["alarms"] = Meaning(_("Alarms of local collinearity"), keys=keys)
+    worst = [_alarming(found, kind).index[:2] for kind in ("vif", "pearson")]
+    shown = ["alarms", "condition_number", *worst[0], *worst[1]]
+    return places.map("map", table, meaning=meanings.__getitem__, in_report={each: {"column": each} for each in shown})
+
+
+def _alarming(found: "Collinearity", kind: str) -> pd.DataFrame:
+    table = found.measures
+    return table[(table["kind"] == kind) & (table["places"] > 0)].sort_values("places", ascending=False, kind="stable")
+
+
+def _named(rows: pd.DataFrame) -> str:
+    """The few that raise their alarm most often, each with its count of places."""
+    names = np.where(rows["other"] == "", rows["term"], rows["term"] + "–" + rows["other"])
+    return wording.listed([f"{name} ({count:,})" for name, count in zip(names[:3], rows["places"], strict=False)])
+
+
+def _sentences(found: "Collinearity", window: str) -> list[str]:
+    alarms, condition = found.alarms, found.measures.loc["condition_number"]
+    if alarms["any"]:
+        opening = _("With {window}, {any:,} of the {n:,} places raise an alarm of collinearity.")
+    else:
+        opening = _("With {window}, none of the {n:,} places raises an alarm of collinearity.")
+    sentences = [opening.format(window=window, n=found.n, **alarms)]
+    texts = {
+        ("vif", "vif"): _("A variance inflation factor is above 10 at {count:,} of them, most often for {names}."),
+        ("correlation", "pearson"): _("A correlation is beyond ±0.8 at {count:,} of them, most often for {names}."),
+        ("condition", "vdp"): _(
+            "At {count:,} of them the condition number is above 30 with two proportions above 0.5, most often those "
+            "of {names}."
+        ),
+    }
+    for (alarm, kind), text in texts.items():
+        if alarms[alarm]:
+            sentences.append(text.format(count=alarms[alarm], names=_named(_alarming(found, kind))))
+    low, high, overall = (wording.number(condition[key], 3) for key in ("min", "max", "global"))
+    text = _("The local condition numbers run from {low} to {high}, and the global one is {overall}.")
+    sentences.append(text.format(low=low, high=high, overall=overall))
+    if 2 * found.measures["places"][f"vdp_{found.terms[0]}"] > alarms["condition"] and not found.standardise:
+        sentences.append(
+            _(
+                "The intercept takes part because some predictor varies little beside its mean. That unsettles the "
+                "intercept more than the slopes; standardise the columns to see what remains."
+            )
+        )
+    if alarms["vif"] or alarms["correlation"]:
+        sentences.append(
+            _(
+                "Where predictors move together, their local coefficients are unstable and may have the wrong sign. "
+                "A wider bandwidth, or leaving one of them out, usually helps."
+            )
+        )
+    return sentences
+
+
+def _present(found: "Collinearity", values: Values, inputs: Inputs) -> Presentation:
+    window, places = weighting.bandwidth_text(found.bandwidth, found.fixed, found.unit), PlaceViews(inputs["data"])
+    caption = _(
+        "Each diagnostic for the whole map, its spread over the places, and where it takes part in an alarm: a "
+        "correlation beyond ±0.8, a VIF above 10, or a condition number above 30 with two proportions (vdp) above 0.5."
+    )
+    measures = TableView(
+        "measures",
+        _("Alarms"),
+        found.measures.drop(columns=["kind", "term", "other"]).reset_index(),
+        caption,
+        headings={"places": _("places in alarm")},
+        report_rows=140,
+    )
+    tabs = [
+        Tab(_("Map"), (_map(found, places),)),
+        Tab(_("Alarms"), (measures,)),
+        Tab(_("Table"), (places.local_table(found.local),)),
+    ]
+    if found.search:
+        tabs.append(weighting.bandwidth_tab(found.search, found.fixed, found.unit))
+    return Presentation(
+        _("Collinearity, {window}").format(window=window),
+        tuple(_sentences(found, window)),
+        tuple(tabs),
+        facts=[
+            (_("Places"), wording.count(found.n)),
+            (_("Bandwidth"), window),
+            (_("Places with an alarm"), wording.count(found.alarms["any"])),
+        ],
+        cautions=found.cautions,
+        scalars=found.scalars(),
+        printed=found._describe(),
+        subjects={"place": places.subject(without_geometry(found.local))},
+    )
+
+
+ANALYSIS = Analysis(
+    "collinearity",
+    N_("Local collinearity"),
+    N_("Shows where predictors move together so closely that a GW regression cannot tell their effects apart."),
+    MODEL_STEP,
+    (
+        regression.PREDICTORS,
+        weighting.KERNEL,
+        weighting.BANDWIDTH,
+        _RESPONSE,
+        weighting.FIXED,
+        CRITERION,
+        weighting.BANDWIDTH_RANGE,
+        regression.CATEGORICAL,
+        weighting.STANDARDISE,
+        *weighting.DISTANCES,
+    ),
+    _run,
+    _present,
+    needs=lambda values: (data.ANALYSIS,),
+    command=("gw", "collinearity"),
+    rank=14,
+    kept=True,
+    invitation=N_("Choose the predictors, and a bandwidth or a response to find one by, and press Run."),
+)
