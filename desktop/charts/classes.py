@@ -1,5 +1,6 @@
 """Sorts a column's values into coloured classes, with their legend."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,7 +28,10 @@ class Classes:
 def classify(column: pd.Series, scheme: str = "quantiles", *, signed: bool = False, missing: str = "") -> Classes:
     """With `signed`, zero is a limit, with blue below it and red above, and equal sizes are equally dark."""
     if wording.is_number(column.dtype):
-        position, legend = _numeric(column.to_numpy(float, na_value=np.nan), scheme, signed)
+        values = column.to_numpy(float, na_value=np.nan)
+        position, legend = _numeric(values, scheme, signed)
+        if (infinite := values == np.inf).any():
+            position, legend = np.where(infinite, 0, position + (position >= 0)), [Key("∞", "contrast"), *legend]
     else:
         position, legend = _categorical(column)
     colours = np.array([*(key.colour for key in legend), "blank"])[position]
@@ -36,6 +40,14 @@ def classify(column: pd.Series, scheme: str = "quantiles", *, signed: bool = Fal
     if -1 in present:
         legend.append(Key(missing or _("No value"), "blank"))
     return Classes(colours, tuple(legend))
+
+
+def named_classes(column: pd.Series, keys: Mapping[str, Key]) -> Classes:
+    """Each value has its own entry of the legend. Where one of them is blank, no value is a darker grey."""
+    position = pd.Index(list(keys)).get_indexer(column)
+    unknown = Key(_("No value"), "muted" if any(key.colour == "blank" for key in keys.values()) else "blank")
+    colours = np.array([key.colour for key in (*keys.values(), unknown)])[position]
+    return Classes(colours, (*keys.values(), *([unknown] if (position < 0).any() else [])))
 
 
 def _numeric(values: np.ndarray, scheme: str, signed: bool) -> tuple[np.ndarray, list[Key]]:

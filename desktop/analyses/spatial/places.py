@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from desktop import wording
-from desktop.charts.classes import SCHEMES, classify
+from desktop.charts.classes import SCHEMES, classify, named_classes
 from desktop.charts.maps import Basemap, choropleth
-from desktop.charts.plot import Items, Plot
+from desktop.charts.plot import Items, Key, Plot
 from desktop.declaration.settings import Choice, Flag, Values
 from desktop.declaration.views import Details, FigureView, Subject, TableView
 from desktop.output.tables import without_geometry
 from gwcore.data.dataset import Dataset
+from gwcore.data.naming import name_column
 from gwcore.translation import N_, _
 
 
@@ -27,6 +28,8 @@ class Meaning:
     signed: bool = False
     #: The places where it is not significant.
     doubtful: np.ndarray | None = None
+    #: For classes with set colours: the entry of each in the legend, in order.
+    keys: Mapping[str, Key] | None = None
 
 
 class PlaceViews:
@@ -35,16 +38,12 @@ class PlaceViews:
         self._own = without_geometry(data.frame)
 
     @functools.cached_property
-    def _basemap(self) -> Basemap:
+    def basemap(self) -> Basemap:
         return Basemap.of(self._data.frame.geometry)
 
     @functools.cached_property
     def _names(self) -> pd.Series | None:
-        """The column that best names a place: text in words, and mostly different from row to row."""
-        sample = self._own.head(2000).select_dtypes("str")
-        worded = [name for name, texts in sample.items() if texts.str.contains(r"[^\W\d]{3}", na=False).mean() > 0.5]
-        varied = [name for name in worded if sample[name].nunique() > 0.5 * len(sample)]
-        return self._own[varied[0]] if varied else None
+        return name_column(self._own)
 
     def name_of(self, row: int) -> str:
         name = "" if self._names is None else wording.cell(self._names.iloc[row])
@@ -90,13 +89,18 @@ class PlaceViews:
             if values["mute"] and about.doubtful is not None:
                 coloured = shown.mask(about.doubtful)
                 missing = _("Not significant, or no value") if shown.isna().any() else _("Not significant")
-            classes = classify(coloured, values["classes"], signed=about.signed, missing=missing)
+            if about.keys:
+                classes = named_classes(coloured, about.keys)
+            else:
+                classes = classify(coloured, values["classes"], signed=about.signed, missing=missing)
             items = Items(
                 lambda row: f"{self.name_of(row)}\n{column}: {wording.cell(shown.iloc[row])}",
                 self._subject,
                 table.index,
             )
-            return choropleth(self._basemap, classes, items, title=about.title, legend_title=column)
+            return choropleth(
+                self.basemap, classes, items, title=about.title, legend_title="" if about.keys else column
+            )
 
         controls = (
             Choice(
