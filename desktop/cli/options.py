@@ -41,7 +41,7 @@ def _parameter(name: str, sharing: list[Setting]) -> click.Parameter:
         metavar=metavar,
         help=about,
         multiple=isinstance(setting, Choices | Lines | Files),
-        **({"required": True} if setting.required else {}),
+        **({"required": True} if setting.required and setting.applies is None else {}),
     )
 
 
