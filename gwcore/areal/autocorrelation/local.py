@@ -61,15 +61,17 @@ def local_statistics(x: np.ndarray, weights: sparse.csr_array, style: str) -> di
 
 
 def local_classes(columns: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
-    """`quadrant`, `lisa` and `hot_spot`, from the numeric columns. None where a row has no statistics."""
+    """`quadrant`, `lisa` and `hot_spot`, from the numeric columns. NaN where a row has no statistics."""
     quadrant = np.array(["LL", "LH", "HL", "HH"])[2 * (columns["standardised"] > 0) + (columns["standardised_lag"] > 0)]
-    strength = sum(columns["gi_star_p_adjusted"] <= level for level in (0.1, LEVEL, 0.01))
+    strength = (columns["gi_star_p_adjusted"][:, None] <= [0.1, 0.05, 0.01]).sum(axis=1)
     classes = {
         "quadrant": quadrant,
         "lisa": np.where(columns["moran_p_adjusted"] <= LEVEL, quadrant, NOT_SIGNIFICANT),
         "hot_spot": np.array(HOT_SPOTS)[3 + np.where(columns["gi_star_z"] > 0, -1, 1) * strength],
     }
-    return {name: np.where(columns["neighbours"] > 0, labels.astype(object), None) for name, labels in classes.items()}
+    return {
+        name: np.where(columns["neighbours"] > 0, labels.astype(object), np.nan) for name, labels in classes.items()
+    }
 
 
 def _snapped(values: np.ndarray, noise: np.ndarray | float) -> np.ndarray:

@@ -66,7 +66,7 @@ def _kurtosis(z: np.ndarray) -> float:
 
 
 def _tests(departure: float, variances: tuple[float, float], n: int, alternative: str) -> dict[str, float]:
-    tests = {}
+    tests: dict[str, float] = {}
     for suffix, variance in zip(("", "_normal"), variances, strict=True):
         # When every place neighbours every other, the statistic is a constant and only rounding is left.
         variance = variance if variance > 1e-13 / n else 0.0

@@ -10,10 +10,11 @@ from gwcore.areal import inference
 from gwcore.areal.autocorrelation.overall import shuffled
 from gwcore.areal.regression.fitting import Fit, by_least_squares, by_likelihood
 from gwcore.areal.regression.impacts import impact_table
-from gwcore.areal.regression.least_squares import least_squares
+from gwcore.areal.regression.least_squares import least_squares, triangular
 from gwcore.areal.regression.models import MODELS, Model, advise
 from gwcore.areal.regression.result import SpatialRegression
 from gwcore.areal.weights.api import link_sample
+from gwcore.areal.weights.styles import neighbour_counts
 from gwcore.data.dataset import Dataset
 from gwcore.data.files import FilePath
 from gwcore.errors import Caution, InputError
@@ -77,6 +78,12 @@ def spatial_regression(
     _refuse_degenerate(design, matrix, form)
     ordinary = least_squares(design.columns[:, :-1], design.response)
 
+    if model != "error" and not neighbour_counts(matrix).all():
+        text = _(
+            "An island's neighbours count as having values of 0. Where the values lie far from 0, this distorts the "
+            "spatial lags and their tests, so compare with a fit that excludes or links the islands."
+        )
+        cautions.append(Caution("island_lags", text))
     suggested, advice = None, ""
     if form.parameters:
         fit = by_likelihood(design, ordinary, matrix, form, progress)
@@ -129,11 +136,17 @@ def _refuse_degenerate(design: Design, weights: sparse.csr_array, form: Model) -
     if rows < (least := terms + len(form.parameters) + 3):
         message = _("A model with {terms} terms needs at least {least} complete rows, and there are {rows}.")
         raise InputError(message.format(terms=terms, least=least, rows=rows))
-    if fit_global(design).rss <= design.least_rss:
-        raise InputError(_("The response follows exactly from the predictors, so there is nothing left to test."))
     if form.parameters and weights.nnz == rows * (rows - 1):
         message = _("Every place is a neighbour of every other, so this model has no best fit. Use fewer neighbours.")
         raise InputError(message)
+    rss = fit_global(design).rss
+    if form.lag:
+        y = design.response
+        rss = min(rss, triangular(np.column_stack([design.columns[:, :-1], weights @ y, y]))[-1, -1] ** 2)
+    if rss <= design.least_rss:
+        raise InputError(
+            _("The response follows exactly from the terms of the model, so there is nothing left to test.")
+        )
 
 
 def _coefficient_table(design: Design, fit: Fit, form: Model) -> pd.DataFrame:

@@ -27,6 +27,8 @@ MOST_LINKS = 2_500_000
 _ROUGH_POSITIONS = np.array([-7, -6, -5, -4, *np.arange(-3, 3.5, 0.5), 4, 5, 6, 7])
 _PIECE_POSITIONS = (chebyshev.chebpts2(13) + 1).round(15) / 2
 _DENSE_ROWS = 300
+# Each factorisation under way takes memory, so large ones do not run on every core at once.
+_LINKS_AT_ONCE = 2_000_000
 
 
 class LogDeterminant:
@@ -96,7 +98,9 @@ class LogDeterminant:
             progress.advance()
             return self._exact[position]
 
-        return list(in_parallel(exact, positions, progress))
+        size = max(_LINKS_AT_ONCE // self.weights.nnz, 1)
+        batches = (positions[start : start + size] for start in range(0, len(positions), size))
+        return [value for batch in batches for value in in_parallel(exact, batch, progress)]
 
 
 def _bounds(weights: sparse.csr_array, progress: Progress) -> tuple[float, float]:

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU
 
+from gwcore.areal.regression.least_squares import triangular
 from gwcore.areal.regression.likelihood import Estimate
 from gwcore.progress import Progress
 from gwcore.randomness import DEFAULT_SEED, generator
@@ -69,7 +70,7 @@ def covariance(
     n, terms = design.shape
     signal = np.zeros(n) if lag_factor is None else weights @ lag_factor.solve(design @ estimate.coefficients)
     columns = np.column_stack([design, signal])
-    triangle = np.linalg.qr(columns - estimate.lambda_ * (weights @ columns), mode="r")
+    triangle = triangular(columns - estimate.lambda_ * (weights @ columns))
     root = np.linalg.inv(triangle[:-1, :-1])
 
     information = found.plain + found.crossed - 2 * np.outer(found.single, found.single) / n

@@ -30,6 +30,11 @@ def least_squares(design: np.ndarray, response: np.ndarray) -> LeastSquares:
     return LeastSquares(basis, root @ projected, rss / (len(design) - len(root)) * root @ root.T, residuals, rss)
 
 
+def triangular(columns: np.ndarray) -> np.ndarray:
+    """The R of QR: a few rows with the same inner products between columns."""
+    return np.asarray(np.linalg.qr(columns, mode="r"))
+
+
 def weight_trace(weights: sparse.csr_array) -> float:
     """tr(W′W + WW)."""
     return float((weights * (weights + weights.T)).sum())

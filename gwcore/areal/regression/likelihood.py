@@ -7,6 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from gwcore.areal.regression.determinant import REACH, LogDeterminant
+from gwcore.areal.regression.least_squares import triangular
 
 # The log-likelihood at some positions of the free parameters, and its gradient.
 Surface = Callable[[np.ndarray], tuple[float, np.ndarray]]
@@ -69,7 +70,7 @@ class _Profile:
     def __init__(self, determinant: LogDeterminant, design: np.ndarray, response: np.ndarray, free: np.ndarray) -> None:
         weights, (self._n, terms) = determinant.weights, design.shape
         columns = np.column_stack([design, response, weights @ response])
-        shrunk = np.linalg.qr(np.hstack([columns, weights @ columns]), mode="r")
+        shrunk = triangular(np.hstack([columns, weights @ columns]))
         self._plain, self._lagged = shrunk[:, : terms + 2], shrunk[:, terms + 2 :]
         self._determinant, self._free = determinant, free
 
@@ -81,7 +82,7 @@ class _Profile:
     def regress(self, rho: float, lambda_: float) -> tuple[np.ndarray, float, np.ndarray]:
         """δ, the residual sum of squares, and its derivatives by ρ and λ."""
         filtered = self._plain - lambda_ * self._lagged
-        triangle = np.linalg.qr(filtered, mode="r")
+        triangle = triangular(filtered)
         coefficients = np.linalg.solve(triangle[:-2, :-2], triangle[:-2, -2] - rho * triangle[:-2, -1])
         combination = np.append(-coefficients, [1, -rho])
         left = triangle[-2:, -2] - rho * triangle[-2:, -1]
@@ -101,7 +102,7 @@ class _Profile:
         """The positions on a grid that are at least as high as all around them."""
         grid, values = self._determinant.parameter(_GRID), self._determinant.rough(_GRID)[0]
         (rhos, by_rho), (lambdas, by_lambda) = ((grid, values) if free else np.zeros((2, 1)) for free in self._free)
-        corners = np.linalg.qr(self._plain - lambdas[:, None, None] * self._lagged, mode="r")[:, -2:, -2:]
+        corners = np.array([triangular(self._plain - each * self._lagged)[-2:, -2:] for each in lambdas])
         rss = ((corners[..., 0] - rhos[:, None, None] * corners[..., 1]) ** 2).sum(axis=2)
         heights = normal_log_likelihood(rss, self._n) + by_rho[:, None] + by_lambda
         around = sliding_window_view(np.pad(heights, 1, constant_values=-np.inf), (3, 3)).max(axis=(2, 3))

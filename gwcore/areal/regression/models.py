@@ -10,6 +10,7 @@ from gwcore.translation import N_, _
 class Model:
     """Whether a model has the neighbours' `predictors`, their response (`lag`, ρ) and their errors (`error`, λ)."""
 
+    name: str
     title: str
     predictors: bool = False
     lag: bool = False
@@ -21,13 +22,13 @@ class Model:
 
 
 MODELS = {
-    "ols": Model(N_("Ordinary least squares")),
-    "slx": Model(N_("Lagged predictors (SLX)"), predictors=True),
-    "lag": Model(N_("Spatial lag"), lag=True),
-    "error": Model(N_("Spatial error"), error=True),
-    "durbin": Model(N_("Spatial Durbin"), predictors=True, lag=True),
-    "sac": Model(N_("Lag and error (SAC)"), lag=True, error=True),
-    "general": Model(N_("General nesting"), predictors=True, lag=True, error=True),
+    "ols": Model(N_("OLS"), N_("Ordinary least squares")),
+    "slx": Model(N_("SLX"), N_("Lagged predictors (SLX)"), predictors=True),
+    "lag": Model(N_("Lag model"), N_("Spatial lag"), lag=True),
+    "error": Model(N_("Error model"), N_("Spatial error"), error=True),
+    "durbin": Model(N_("Durbin model"), N_("Spatial Durbin"), predictors=True, lag=True),
+    "sac": Model(N_("SAC model"), N_("Lag and error (SAC)"), lag=True, error=True),
+    "general": Model(N_("General model"), N_("General nesting"), predictors=True, lag=True, error=True),
 }
 
 

@@ -65,7 +65,8 @@ class SpatialRegression(Result):
     def _describe(self) -> str:
         figures, model = self.statistics, MODELS[self.model]
         title = _("{model}: regression of {response}").format(model=_(model.title), response=self.response)
-        table = self.coefficients.map("{:.5g}".format).assign(p=self.coefficients["p"].map("{:.4f}".format))
+        table = self.coefficients.map("{:.5g}".format)
+        table["p"] = ["<0.001" if p < 0.001 else f"{p:.3f}" for p in self.coefficients["p"]]
         fit = [
             _("{symbol} = {value:.4f}, with a standard error of {error:.4f}").format(
                 symbol=SYMBOLS[name], value=figures[name], error=figures[f"{name}_se"]

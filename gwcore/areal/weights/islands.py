@@ -1,22 +1,21 @@
 """Rows without neighbours: their names, and what users are told of them."""
 
-import re
-
 import numpy as np
 import pandas as pd
 
-from gwcore.data.wording import listed, plain
+from gwcore.data.naming import name_column
+from gwcore.data.wording import listed
 from gwcore.errors import Caution
 from gwcore.translation import _, ngettext
 
 TREATMENTS = ("keep", "exclude", "link")
 
-_NAME_LIKE = re.compile(r"name|nom|label|county|district|region|municip")
+_MOST_NAMED = 10
 
 
 def island_table(frame: pd.DataFrame, rows: np.ndarray) -> pd.DataFrame:
     rows = np.sort(rows)
-    column = _name_column(frame) if len(rows) else None
+    column = name_column(frame) if len(rows) else None
     names = np.full(len(rows), "") if column is None else column.iloc[rows].astype("str").fillna("").to_numpy()
     return pd.DataFrame({"row": rows + 1, "name": pd.array(names, dtype="str")}, index=frame.index[rows])
 
@@ -47,12 +46,8 @@ def island_caution(islands: pd.DataFrame, treatment: str) -> Caution:
         (_("{name} (row {row})") if name else _("row {row}")).format(name=name, row=row)
         for row, name in zip(islands["row"], islands["name"], strict=True)
     ]
+    shown = listed(names[:_MOST_NAMED], _MOST_NAMED)
+    if count > _MOST_NAMED:
+        shown = _("{names} and {count:,} more").format(names=shown, count=count - _MOST_NAMED)
     code = {"keep": "islands", "exclude": "islands_excluded", "link": "islands_linked"}[treatment]
-    return Caution(code, text.format(count=count, names=listed(names)))
-
-
-def _name_column(frame: pd.DataFrame) -> pd.Series | None:
-    """A column of text that tells most rows apart, for choice one that is called a name."""
-    texts = [column for _name, column in frame.items() if pd.api.types.is_string_dtype(column.dropna())]
-    telling = [column for column in texts if 2 * column.nunique() > len(column)]
-    return min(telling, key=lambda column: not _NAME_LIKE.search(plain(column.name)), default=None)
+    return Caution(code, text.format(count=count, names=shown))

@@ -26,12 +26,13 @@ def touching(shapes: np.ndarray, progress: Progress, *, corners: bool) -> np.nda
     tree = shapely.STRtree(shapes)
 
     def pairs(rows: slice) -> np.ndarray:
-        found = tree.query(shapes[rows])
+        found = tree.query(shapes[rows], predicate="intersects")
         found[0] += rows.start
         found = found[:, found[0] < found[1]]
-        # One character for each pairing of interior, boundary and exterior: the dimension of what they share.
-        shared = shapely.relate(*shapes[found]).astype("U9").view("U1").reshape(-1, 9)[:, [0, 1, 3, 4]]
-        found = found[:, (shared != "F" if corners else np.isin(shared, ["1", "2"])).any(axis=1)]
+        if not corners:
+            # One character for each pairing of interior, boundary and exterior: the dimension of what they share.
+            shared = shapely.relate(*shapes[found]).astype("U9").view("U1").reshape(-1, 9)[:, [0, 1, 3, 4]]
+            found = found[:, np.isin(shared, ["1", "2"]).any(axis=1)]
         return np.hstack([found, found[::-1]])
 
     return _gathered(in_blocks(pairs, len(shapes), _SHAPES_A_BLOCK, progress))

@@ -56,11 +56,13 @@ class SpatialWeights(Result):
         return {"n": self.n, "dropped": len(self.used) - self.n, "weights": weights}
 
     def sentence(self) -> str:
+        figures = self.scalars()["weights"]
+        fewest, most = figures["min_neighbours"], figures["max_neighbours"]
+        each = f"{most:,}" if fewest == most else _("{low:,} to {high:,}").format(low=fewest, high=most)
         text = _(
-            "Neighbours: {description}. {n:,} places have {links:,} links, {min_neighbours} to {max_neighbours} each, "
-            "weighted in style {style}."
+            "Neighbours: {description}. {n:,} places have {links:,} links, {each} each, weighted in style {style}."
         )
-        return text.format(description=self.description, n=self.n, **self.scalars()["weights"])
+        return text.format(description=self.description, n=self.n, each=each, **figures)
 
     def _describe(self) -> str:
         return self.sentence()
