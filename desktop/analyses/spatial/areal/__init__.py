@@ -1,0 +1,1 @@
+"""Analyses on a graph of neighbours: autocorrelation and global spatial regression."""

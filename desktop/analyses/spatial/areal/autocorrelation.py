@@ -1,0 +1,50 @@
+"""Spatial autocorrelation, global and local."""
+
+import gwcore
+from desktop.analyses.common import SEED, picked
+from desktop.analyses.spatial import data
+from desktop.analyses.spatial.areal import neighbours
+from desktop.analyses.spatial.areal.autocorrelation_views import present
+from desktop.analyses.spatial.steps import EXPLORE_STEP
+from desktop.declaration.analysis import Analysis, Inputs
+from desktop.declaration.settings import Choice, Values
+from gwcore.progress import Progress
+from gwcore.translation import N_
+
+_KEY = "autocorrelation"
+_SETTINGS = (
+    Choice(
+        "variable", N_("Variable"), N_("The column to test."), required=True, options=data.numeric_columns, metavar="V"
+    ),
+    *neighbours.RULE,
+    neighbours.ISLANDS,
+    neighbours.PERMUTATIONS,
+    neighbours.STYLE,
+    neighbours.ALTERNATIVE,
+    SEED,
+)
+
+
+def _run(values: Values, inputs: Inputs, progress: Progress) -> "gwcore.Autocorrelation":
+    return gwcore.autocorrelation(
+        inputs["data"],
+        neighbours=neighbours.rule_of(values),
+        **picked(values, "variable", "style", "islands", "alternative", "permutations", "seed"),
+        progress=progress,
+    )
+
+
+ANALYSIS = Analysis(
+    _KEY,
+    N_("Autocorrelation"),
+    N_("Tests whether neighbours have similar values, and maps the clusters, outliers and hot spots."),
+    EXPLORE_STEP,
+    _SETTINGS,
+    _run,
+    lambda found, values, inputs: present(found, inputs["data"], neighbours.Rerun(_KEY, _SETTINGS, values)),
+    needs=lambda values: (data.ANALYSIS,),
+    command=("areal", "autocorrelation"),
+    rank=30,
+    kept=True,
+    invitation=N_("Choose a variable on the right, and press Run."),
+)
