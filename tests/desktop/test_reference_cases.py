@@ -13,7 +13,7 @@ CASES = {path.parent.name: json.loads(path.read_bytes()) for path in sorted(SHAR
 AVAILABLE = [
     name
     for name, case in CASES.items()
-    if any(tuple(case["command"][: len(command)]) == command for command in COMMANDS) and not name.startswith("glm-")
+    if any(tuple(case["command"][: len(command)]) == command for command in COMMANDS)
 ]
 
 

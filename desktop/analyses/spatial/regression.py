@@ -8,7 +8,7 @@ from desktop.analyses.spatial.steps import MODEL_STEP
 from desktop.declaration.analysis import Analysis, Inputs
 from desktop.declaration.settings import Choice, Choices, Context, Flag, Values
 from gwcore.progress import Progress
-from gwcore.translation import N_
+from gwcore.translation import N_, _
 
 
 def _other_columns(context: Context) -> dict[str, str]:
@@ -17,6 +17,16 @@ def _other_columns(context: Context) -> dict[str, str]:
 
 def _numeric_predictors(context: Context) -> dict[str, str]:
     return named(name for name in data.numeric_columns(context) if name in context.values["predictors"])
+
+
+def _other_numbers(context: Context) -> dict[str, str]:
+    return named(name for name in data.numeric_columns(context) if name != context.values["response"])
+
+
+def _criteria(context: Context) -> dict[str, str]:
+    if context.values["family"] == "gaussian":
+        return {name: _(label) for name, label in weighting.CRITERIA.items()}
+    return {name: _(label) for name, label in weighting.CRITERIA.items() if name != "gcv"} | {"deviance": _("Deviance")}
 
 
 RESPONSE = Choice(
@@ -36,19 +46,55 @@ CATEGORICAL = Choices(
     options=_numeric_predictors,
     advanced=True,
 )
+_FAMILY = Choice(
+    "family",
+    N_("Kind of response"),
+    N_(
+        "Measurements, counts, or 0 and 1. The negative binomial is for counts that vary more than Poisson's do."
+    ),
+    "gaussian",
+    options={
+        "gaussian": N_("Measured (Gaussian)"),
+        "poisson": N_("Counts (Poisson)"),
+        "negbin": N_("Counts (negative binomial)"),
+        "binomial": N_("0 or 1 (binomial)"),
+    },
+)
+_EXPOSURE = Choice(
+    "exposure",
+    N_("Exposure"),
+    N_("The population at risk or the expected count, not its logarithm. The model then explains the rate."),
+    options=_other_numbers,
+    blank=N_("None"),
+    applies=lambda values: values["family"] in ("poisson", "negbin"),
+    metavar="COLUMN",
+)
+_DISPERSION = Choice(
+    "dispersion",
+    N_("Dispersion"),
+    N_("Whether the extra variation of the counts is estimated at each place, or once for all."),
+    "local",
+    options={"local": N_("Varies over space"), "global": N_("The same everywhere")},
+    applies=lambda values: values["family"] == "negbin",
+)
 _CRITERION = Choice(
     "criterion",
     N_("Choose the bandwidth by"),
-    N_("What the automatic bandwidth minimises."),
-    "aicc",
-    options=weighting.CRITERIA,
+    N_(
+        "What the automatic bandwidth minimises: aicc, cv, aic or bic; or gcv for measurements, and deviance for the "
+        "others. The usual one is aicc, but cv for a dispersion that varies over space."
+    ),
+    options=_criteria,
+    blank=N_("The usual criterion"),
     applies=weighting.searching,
     advanced=True,
+    metavar="NAME",
 )
 _F_TESTS = Flag(
     "f_tests",
     N_("F tests"),
     N_("Whether the local model beats the global one, and which coefficients vary (Leung, Mei and Zhang 2000)."),
+    applies=lambda values: values["family"] == "gaussian",
     advanced=True,
 )
 
@@ -57,7 +103,8 @@ def _run(values: Values, inputs: Inputs, progress: Progress) -> "gwcore.Regressi
     return gwcore.regression(
         inputs["data"],
         **picked(values, "response", "predictors", "categorical", "criterion", "standardise"),
-        **picked(values, "f_tests", "permutations", "seed"),
+        **picked(values, "f_tests", "permutations", "seed", "family", "exposure"),
+        dispersion=values["dispersion"] if values["family"] == "negbin" else None,
         **weighting.weighting_keywords(values),
         at=weighting.other_places(values["at"]),
         progress=progress,
@@ -72,6 +119,9 @@ ANALYSIS = Analysis(
     (
         RESPONSE,
         PREDICTORS,
+        _FAMILY,
+        _EXPOSURE,
+        _DISPERSION,
         weighting.KERNEL,
         weighting.BANDWIDTH,
         weighting.FIXED,

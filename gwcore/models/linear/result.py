@@ -14,6 +14,12 @@ from gwcore.errors import Caution
 from gwcore.results import Result
 from gwcore.translation import N_, _
 
+_NAMES = {
+    "gaussian": N_("Geographically weighted regression"),
+    "poisson": N_("Geographically weighted Poisson regression"),
+    "binomial": N_("Geographically weighted logistic regression"),
+    "negbin": N_("Geographically weighted negative binomial regression"),
+}
 _COMPARED = {
     "rss": N_("Residual sum of squares"),
     "deviance": N_("Deviance"),
@@ -53,6 +59,9 @@ class Regression(Result):
     statistics: dict[str, Any]
     search: Search | None = None
     model: str = "basic"
+    family: str = "gaussian"
+    exposure: str | None = None
+    dispersion: str | None = None
     response: str
     predictors: tuple[str, ...]
     terms: tuple[str, ...]
@@ -87,6 +96,9 @@ class Regression(Result):
         supported = self.search and self.search.supported
         return {
             "model": self.model,
+            "family": self.family,
+            "exposure": self.exposure,
+            "dispersion": self.dispersion,
             "n": self.n,
             "dropped": self.dropped,
             "response": self.response,
@@ -113,11 +125,29 @@ class Regression(Result):
         return "\n\n".join([f"{title}\n{self._window()}", self._fit(), self._terms(), *self._tests(), *self._notes()])
 
     def _name(self) -> str:
-        return _("Geographically weighted regression")
+        return _(_NAMES[self.family])
 
     def _notes(self) -> list[str]:
-        """A subclass's own paragraphs of the summary."""
-        return []
+        """The last paragraphs of the summary, to which a subclass adds its own."""
+        if self.family == "gaussian":
+            return []
+        scale = _("the log odds") if self.family == "binomial" else _("the logarithm of the expected count")
+        if self.exposure:
+            scale = _("the logarithm of the rate per unit of {exposure}").format(exposure=self.exposure)
+        notes = [
+            _("Coefficients are changes in {scale}. R² is the share of the deviance explained.").format(scale=scale)
+        ]
+        if self.dispersion:
+            text = _("Dispersion α: {overall} in the global model, and held at that.")
+            if self.dispersion == "local":
+                text = _("Dispersion α: {overall} in the global model, and from {low} to {high} locally.")
+            alpha = {
+                "overall": self.statistics["global"]["alpha"],
+                "low": self.local["alpha"].min(),
+                "high": self.local["alpha"].max(),
+            }
+            notes.append(text.format(**{name: _rounded(value, 3) for name, value in alpha.items()}))
+        return ["\n".join(notes)]
 
     def _window(self) -> str:
         size = _("{bandwidth} {unit}") if self.fixed else _("{bandwidth} neighbours")
@@ -125,7 +155,11 @@ class Regression(Result):
         size = size.format(bandwidth=bandwidths, unit=self.unit).strip()
         if self.search is None:
             return _("Kernel: {kernel}. Bandwidth: {size}.").format(kernel=self.kernel, size=size)
-        fields = {"kernel": self.kernel, "size": size, "criterion": self.search.criterion.upper().replace("CC", "Cc")}
+        fields = {
+            "kernel": self.kernel,
+            "size": size,
+            "criterion": self.search.criterion.upper().replace("CC", "Cc").replace("DEVIANCE", _("deviance")),
+        }
         if self.search.supported is None:
             return _("Kernel: {kernel}. Bandwidth: {size}, chosen by {criterion}.").format(**fields)
         low, high = map(format_bandwidth, self.search.supported)

@@ -61,13 +61,18 @@ def best_bandwidth(
         return search_bandwidth(summed.score, rule, limits, fixed=fixed, rows=n, pace=pace, screen=summed.screen)
     except NoAdmissibleBandwidth as error:
         failures = find_failures(design, space, Weighting(kernel, limits[1], fixed), space.places, progress)
-        if failures:
-            why = _("Even at the widest, {cause}. Widen the range, or change the predictors.").format(cause=failures)
-        elif criterion == "cv":
-            why = _("Some row cannot be predicted from the others. Choose another criterion, or merge rare classes.")
-        else:
-            why = _(
-                "All of them spend more than half of the {rows} rows on parameters. "
-                "Use fewer predictors, widen the range, or give a bandwidth."
-            ).format(rows=n)
-        raise InputError(f"{error} {why}") from error
+        raise nothing_admissible(error, failures, criterion, n) from error
+
+
+def nothing_admissible(error: NoAdmissibleBandwidth, cause: str, criterion: str, rows: int) -> InputError:
+    """The same error, with its reason. `cause` says why fits fail at the widest bandwidth, if any do."""
+    if cause:
+        why = _("Even at the widest, {cause}. Widen the range, or change the predictors.").format(cause=cause)
+    elif criterion == "cv":
+        why = _("Some row cannot be predicted from the others. Choose another criterion, or merge rare classes.")
+    else:
+        why = _(
+            "All of them spend more than half of the {rows} rows on parameters. "
+            "Use fewer predictors, widen the range, or give a bandwidth."
+        ).format(rows=rows)
+    return InputError(f"{error} {why}")

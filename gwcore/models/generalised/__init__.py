@@ -1,0 +1,1 @@
+"""Poisson, binomial and negative binomial regression, in which every place maximises its own weighted likelihood."""
