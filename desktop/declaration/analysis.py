@@ -15,6 +15,7 @@ from gwcore.translation import _
 
 #: The outputs of the analyses that came before, direct or not, by key. `run` also gets its own last output.
 Inputs = Mapping[str, Any]
+Gathered = tuple[tuple[str, Mapping[str, Any]], ...]
 
 
 class TableQuestion(InputError):
@@ -52,6 +53,8 @@ class Analysis:
     alongside: tuple["Analysis", ...] = ()
     #: The key of an analysis whose report includes this one, even when it does not need it.
     informs: str = ""
+    #: It reads the kept results whose scalars have this key: their names and scalars are its input "gathered".
+    gathers: str = ""
     #: Settings that need no new run: `revise` adjusts the output, and `present` does the rest.
     revisable: tuple[Setting, ...] = ()
     revise: Callable[[Any, Values], Any] = lambda output, values: output
@@ -76,6 +79,8 @@ class Result:
     sources: tuple["Result", ...] = field(default=(), repr=False)
     #: The same for a result and all its revisions.
     run_id: str = field(default_factory=lambda: uuid.uuid4().hex)
+    #: The names and scalars of the kept results that it read.
+    gathered: Gathered = field(default=(), repr=False)
 
     def described_settings(self) -> Facts:
         shown = applying(self.analysis.settings, self.values)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from desktop import wording
-from desktop.declaration.analysis import Analysis, Result, inputs_from
+from desktop.declaration.analysis import Analysis, Gathered, Result, inputs_from
 from desktop.declaration.settings import Values
 from gwcore.errors import InputError
 from gwcore.progress import Progress
@@ -23,6 +23,7 @@ class Task:
     revises: Result | None = None
     #: The last result of this analysis. Its output is among the inputs, so that a run may spare work already done.
     last: Result | None = field(default=None, compare=False)
+    gathered: Gathered = ()
     _new_id: str = field(default_factory=lambda: uuid.uuid4().hex, init=False, compare=False)
 
     @property
@@ -36,7 +37,7 @@ class Task:
             return self.result(self.analysis.revise(self.revises.output, self.values), done)
         if warning := self.time_warning(done):
             progress.announce(warning)
-        own = {self.analysis.key: self.last.output} if self.last else {}
+        own = {"gathered": self.gathered, **({self.analysis.key: self.last.output} if self.last else {})}
         output = self.analysis.run(self.values, {**inputs_from(self._sources(done)), **own}, progress)
         progress.check()
         return self.result(output, done)
@@ -56,7 +57,7 @@ class Task:
     def result(self, output: Any, done: Mapping[Analysis, Result]) -> Result:
         sources = self._sources(done)
         presentation = self.analysis.present(output, self.values, inputs_from(sources))
-        return Result(self.analysis, self.values, output, presentation, sources, self.run_id)
+        return Result(self.analysis, self.values, output, presentation, sources, self.run_id, self.gathered)
 
     def _sources(self, done: Mapping[Analysis, Result]) -> tuple[Result, ...]:
         return tuple(done[need] for need in self.analysis.needs(self.values))

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
-from desktop.declaration.analysis import Analysis, Result, lineage
+from desktop.declaration.analysis import Analysis, Gathered, Result, lineage
 from desktop.declaration.settings import Context, File, Setting, Values, applying, in_force
 from desktop.declaration.views import Change
 from desktop.session.plan import Plan, Task
@@ -88,9 +88,15 @@ class Workspace:
 
     def is_current(self, result: Result) -> bool:
         """Whether today's settings and sources are the ones that gave this result."""
+        if result.gathered != self._gathered(result.analysis):
+            return False
         return result.values == self.values(result.analysis) and all(
             _same(self.latest.get(source.analysis), source) and self.is_current(source) for source in result.sources
         )
+
+    def _gathered(self, analysis: Analysis) -> Gathered:
+        named = [(name, result.presentation.scalars) for result, name in self.kept.items()]
+        return tuple(pair for pair in named if analysis.gathers and analysis.gathers in pair[1])
 
     def _revised_values(self, result: Result) -> Values:
         today = self.entered(result.analysis)
@@ -129,7 +135,9 @@ class Workspace:
                     _("Choose “{setting}” first.") if here else _("Choose “{setting}” in the step “{step}” first.")
                 )
                 raise InputError(message.format(setting=_(missing[0].label), step=_(analysis.step.title)))
-            tasks.setdefault(analysis, Task(analysis, values, last=last))
+            if analysis.gathers and not (self._gathered(analysis) or any(values.values())):
+                raise InputError(_(analysis.invitation))
+            tasks.setdefault(analysis, Task(analysis, values, last=last, gathered=self._gathered(analysis)))
 
         for analysis in (*target.alongside, target):
             visit(analysis)

@@ -197,3 +197,14 @@ def test_a_fault_of_our_own_leaves_the_window_usable_and_offers_its_log(lung, mo
 def test_the_dark_theme_reaches_the_map(lung):
     next(action for action in lung.window.themes.actions() if action.text() == "Dark").trigger()
     assert lung.view("Map").canvas.grab().toImage().pixelColor(2, 2).name() == DARK.paper
+
+
+def test_the_comparison_follows_the_list_of_results(lung):
+    lung.type("bandwidth", "300")
+    lung.run()
+    lung.step("Tools")
+    lung.wait()
+    assert lung.view("Table").model.frame["bandwidth"].tolist() == ["106", "300", ""]
+    lung.page.controller.delete(next(iter(lung.page.controller.workspace.kept)))
+    lung.wait()
+    assert lung.every_view()["models"].chart.y.ticks[0][1] == "GWR of Rate, 300 neighbours"
