@@ -43,6 +43,16 @@ _ALARMS = {
     "alarm_correlation": (N_("Correlation"), N_("A correlation beyond ±0.8")),
     "alarm_vif": (N_("VIF"), N_("A variance inflation factor above 10")),
 }
+# The more alarms, the darker; and classes with equally many differ in hue.
+_SHADES = {
+    7: ("YlOrRd", 1.0),
+    6: ("Blues", 0.8),
+    5: ("Purples", 0.7),
+    3: ("YlOrRd", 0.5),
+    4: ("RdPu", 0.35),
+    2: ("Blues", 0.4),
+    1: ("YlOrRd", 0.15),
+}
 
 
 def _run(values: Values, inputs: Inputs, progress: Progress) -> "Collinearity":
@@ -59,12 +69,11 @@ def _alarm_classes(found: "Collinearity") -> tuple[pd.Series, dict[str, Key]]:
     names = [_(name) for name, _title in _ALARMS.values()]
     labels = {code: " + ".join(name for bit, name in enumerate(names) if code >> bit & 1) for code in range(1, 8)}
     labels |= {0: _("No alarm"), 7: _("All three")}
-    order = sorted(labels, key=lambda code: (code.bit_count(), code))
-    colours = ["blank", *ramp("YlOrRd", [0.15, 0.27, 0.39, 0.55, 0.67, 0.79, 1.0])]
+    colours = {code: ramp(name, [position])[0] for code, (name, position) in _SHADES.items()} | {0: "blank"}
     codes = found.local[list(_ALARMS)].mul([1, 2, 4]).sum(axis=1, skipna=False)
-    keys = {labels[code]: Key(labels[code], colour) for code, colour in zip(order, colours, strict=True)}
+    keys = {labels[code]: Key(labels[code], colour) for code, colour in colours.items()}
     classes = codes.map(labels)
-    return classes, {label: key for label, key in reversed(keys.items()) if (classes == label).any()}
+    return classes, {label: key for label, key in keys.items() if (classes == label).any()}
 
 
 def _map(found: "Collinearity", places: PlaceViews) -> FigureView:

@@ -56,8 +56,8 @@ def _histogram(found: "DistanceMatrix", neighbours: int) -> Plot:
     marks: list[Mark] = [Areas(shapely.box(low, 0, high, pairs), "faint", outline_width=0.5, items=Items(tip))]
     legend = []
     for column, colour, text in (
-        ("median", "accent", _("Half of the places have {count:,} within {distance}")),
-        ("max", "contrast", _("All have {count:,} within {distance}")),
+        ("median", "accent", _("Half have {count:,} neighbours within {distance}")),
+        ("max", "contrast", _("All have them within {distance}")),
     ):
         marks.append(Rule(x=reach[column], colour=colour))
         legend.append(Key(text.format(count=neighbours, distance=_length(found, reach[column])), colour, "dashes"))

@@ -126,7 +126,7 @@ def _scores(found: "Selection", near: bool) -> Plot:
             Points(x, y, _colours(found, models), size, items=_items(found, models.index)),
         ),
         x=Axis(_("AICc (lower is better)")),
-        y=_down([f"{step}.  {'+ ' * (step > 1)}{name}" for step, name in enumerate(found.order, 1)]),
+        y=_down([found.order[0], *(f"+ {name}" for name in found.order[1:])]),
         legend=_legend("dot"),
         legend_below=True,
         size=(7.0, 1.6 + 0.25 * max(len(found.order), 6)),

@@ -270,8 +270,8 @@ def _cautions(
     names = study.fields["predictors"]
     if unfitted := [trial for trial in trials if trial.problem]:
         text = ngettext(
-            "{count} model could not be fitted, and took no part in the choice: {model}. {problem}",
-            "{count} models could not be fitted, and took no part in the choice. The first is {model}. {problem}",
+            "{count} model could not be fitted, and took no part in the choice: that with {model}. {problem}",
+            "{count} models could not be fitted, and took no part in the choice. The first has {model}. {problem}",
             len(unfitted),
         )
         model = " + ".join(str(names[member]) for member in unfitted[0].members)

@@ -36,7 +36,28 @@ def regression(**own):
     return Model(fit, "^(t_|p_|std_residual|leverage|cooks_d|local_r2)", least_squares)
 
 
+def selection():
+    def fit(frame, **settings):
+        return gwcore.select(frame, "y", ["a", "b"], **(PLANE | settings))
+
+    return Model(fit, "^leverage", regression().everywhere)
+
+
+def collinearity():
+    def overall(frame):
+        design, r = np.column_stack([np.ones(len(frame)), frame[["a", "b"]]]), frame["a"].corr(frame["b"])
+        condition = np.linalg.cond(design / np.linalg.norm(design, axis=0))
+        return {"pearson_a__b": r, "vif_a": 1 / (1 - r**2), "condition_number": condition}
+
+    def fit(frame, **settings):
+        return gwcore.collinearity(frame, ["a", "b"], response="y", **(PLANE | settings))
+
+    return Model(fit, "^(condition|vif|vdp|pearson|alarm)", overall)
+
+
 MODELS = {
+    "selection": selection(),
+    "collinearity": collinearity(),
     "regression": regression(f_tests=True, permutations=9),
     "regression, boxcar": regression(kernel="boxcar", criterion="cv"),
     "regression, uncut": regression(kernel="exponential", minkowski=1, bandwidth=25),
