@@ -104,10 +104,16 @@ def _present(found: "DistanceMatrix", values: Values, inputs: Inputs) -> Present
     )
     figures = {key: _length(found, found.statistics[f"distance_{key}"]) for key in ("min", "median", "max")}
     text = _("The {pairs:,} distances run from {min} to {max}, and half of them are below {median}.")
-    advice = _(
-        "A fixed bandwidth must exceed {max} to give every place {count:,.0f} neighbours; "
-        "half of the places have as many within {median}."
-    ).format(count=usual["neighbours"], **{key: _length(found, usual[key]) for key in ("median", "max")})
+    if found.own:
+        advice = _(
+            "A fixed bandwidth must exceed {max} to give every place {count:,.0f} neighbours; "
+            "half of the places have as many within {median}."
+        )
+    else:
+        advice = _(
+            "Each of the other places has {count:,.0f} data points within {max}, and half of them within {median}."
+        )
+    advice = advice.format(count=usual["neighbours"], **{key: _length(found, usual[key]) for key in ("median", "max")})
     sentences = [text.format(pairs=found.statistics["pairs"], **figures), advice]
     if usual["max"] > 3 * usual["median"]:
         sentences.append(_("The places are so unevenly spread that a number of neighbours suits them better."))
