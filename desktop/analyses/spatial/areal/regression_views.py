@@ -10,6 +10,7 @@ from desktop.analyses.common import named
 from desktop.analyses.spatial.areal import charts
 from desktop.analyses.spatial.areal.neighbour_views import island_offers, neighbours_of, neighbours_tab
 from desktop.analyses.spatial.areal.neighbours import Rerun
+from desktop.analyses.spatial.compare import observations
 from desktop.analyses.spatial.places import Meaning, PlaceViews
 from desktop.charts.plot import Plot
 from desktop.declaration.settings import Choice, Values
@@ -214,7 +215,7 @@ def present(fit: "SpatialRegression", data: Dataset, rerun: Rerun) -> Presentati
             ),
         ],
         cautions=fit.cautions,
-        scalars=fit.scalars(),
+        scalars=fit.scalars() | observations(data, fit.response, fit.weights.used),
         printed=fit._describe(),
         subjects={"place": _place(fit, data, places)},
         offers=offers,
