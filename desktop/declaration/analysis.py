@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from desktop.declaration.settings import Setting, Values, applying
-from desktop.declaration.views import Facts, Presentation
+from desktop.declaration.views import Change, Facts, Presentation
 from gwcore.errors import InputError
 from gwcore.progress import Progress
 from gwcore.translation import _
@@ -24,6 +24,14 @@ class TableQuestion(InputError):
     def __init__(self, message: str, frame: pd.DataFrame) -> None:
         super().__init__(message)
         self.frame = frame
+
+
+class Mendable(InputError):
+    """A fault that a change of settings would mend. The window offers each change on a button, by its label."""
+
+    def __init__(self, message: str, offers: Mapping[str, Change]) -> None:
+        super().__init__(message)
+        self.offers = offers
 
 
 @dataclass(frozen=True)

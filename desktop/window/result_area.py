@@ -1,13 +1,14 @@
 """The middle of a workspace: the result on show, or what to do to get one."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFrame, QWidget
 
-from desktop.declaration.analysis import Analysis, Result, TableQuestion
-from desktop.declaration.views import TableView
+from desktop.declaration.analysis import Analysis, Mendable, Result, TableQuestion
+from desktop.declaration.views import Change, TableView
 from desktop.session.jobs import Failed
 from desktop.window import dialogs
 from desktop.window.appearance import GAP, PAD, appearance
@@ -44,7 +45,8 @@ class ResultArea(QFrame):
         self.failure_text = label(wrap=True)
         self.failure_text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.copy_log = button(_("Copy the log"), self._copy_log)
-        self.failure = _notice(self.failure_text, self.copy_log, "failure")
+        self.remedies = Slot()
+        self.failure = _notice(panel(column(self.failure_text, self.remedies, spacing=0)), self.copy_log, "failure")
         self.restore = button(_("Restore its settings"), self._restore, "link")
         stale = label(_("Settings or data have changed since this result was made."), wrap=True)
         self.stale = _notice(stale, self.restore, "caution")
@@ -74,9 +76,7 @@ class ResultArea(QFrame):
             return
         self._on_show = subject
         self._selection.reset(result.presentation.subjects if result else {})
-        offers = result.presentation.offers.items() if result else ()
-        links = [button(text, partial(controller.apply, change), "link", icon="arrow-right") for text, change in offers]
-        self.offers.hold(panel(row(*links, STRETCH)))
+        self.offers.hold(self._links(result.presentation.offers if result else {}))
         if isinstance(subject, Result):
             self.body.hold(ResultTabs(subject, self._selection, self._memories[subject.analysis]))
         elif isinstance(subject, TableQuestion):
@@ -84,6 +84,11 @@ class ResultArea(QFrame):
             self.body.hold(panel(column(preview, margin=PAD)))
         else:
             self.body.hold(note(subject))
+
+    def _links(self, offers: Mapping[str, Change]) -> QWidget:
+        apply = self._controller.apply
+        links = [button(text, partial(apply, change), "link", icon="arrow-right") for text, change in offers.items()]
+        return panel(row(*links, STRETCH))
 
     def _invitation(self) -> str:
         controller = self._controller
@@ -99,6 +104,7 @@ class ResultArea(QFrame):
             ours = _("Topoi met a fault of its own ({error}). Your data and results are unharmed.")
             self.failure_text.setText(ours.format(error=repr(failure.error)) if failure.log else str(failure.error))
             self.copy_log.setVisible(bool(failure.log))
+            self.remedies.hold(self._links(failure.error.offers if isinstance(failure.error, Mendable) else {}))
 
     def _show_heading(self, result: Result | None) -> None:
         controller, workspace = self._controller, self._controller.workspace

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ import pandas as pd
 from desktop import wording
 from desktop.charts.classes import SCHEMES, classify, named_classes
 from desktop.charts.maps import Basemap, choropleth
-from desktop.charts.plot import Items, Key, Plot
+from desktop.charts.plot import Areas, Items, Key, Plot
 from desktop.declaration.settings import Choice, Flag, Values
 from desktop.declaration.views import Details, FigureView, Subject, TableView
 from desktop.output.tables import without_geometry
@@ -33,8 +33,9 @@ class Meaning:
 
 
 class PlaceViews:
-    def __init__(self, data: Dataset, subject: str = "place") -> None:
-        self._data, self._subject = data, subject
+    def __init__(self, data: Dataset, subject: str = "place", *, surface: bool = False) -> None:
+        """The areas of a `surface` are the cells of a grid, and are drawn without outlines."""
+        self._data, self._subject, self._surface = data, subject, surface
         self._own = without_geometry(data.frame)
 
     @functools.cached_property
@@ -98,9 +99,12 @@ class PlaceViews:
                 self._subject,
                 table.index,
             )
-            return choropleth(
-                self.basemap, classes, items, title=about.title, legend_title="" if about.keys else column
-            )
+            legend_title = "" if about.keys else column
+            plot = choropleth(self.basemap, classes, items, title=about.title, legend_title=legend_title)
+            if not self._surface:
+                return plot
+            marks = (replace(mark, outline_width=0) if isinstance(mark, Areas) else mark for mark in plot.marks)
+            return replace(plot, marks=tuple(marks))
 
         controls = (
             Choice(

@@ -3,10 +3,12 @@
 import gwcore
 from desktop.analyses.common import SEED, named, picked
 from desktop.analyses.spatial import data, weighting
-from desktop.analyses.spatial.regression_views import present
+from desktop.analyses.spatial.places import Meaning
+from desktop.analyses.spatial.regression_views import Extras, present
 from desktop.analyses.spatial.steps import MODEL_STEP
-from desktop.declaration.analysis import Analysis, Inputs
+from desktop.declaration.analysis import Analysis, Inputs, Mendable
 from desktop.declaration.settings import Choice, Choices, Context, Flag, Values
+from desktop.declaration.views import Change, Presentation
 from gwcore.progress import Progress
 from gwcore.translation import N_, _
 
@@ -24,9 +26,8 @@ def _other_numbers(context: Context) -> dict[str, str]:
 
 
 def _criteria(context: Context) -> dict[str, str]:
-    if context.values["family"] == "gaussian":
-        return {name: _(label) for name, label in weighting.CRITERIA.items()}
-    return {name: _(label) for name, label in weighting.CRITERIA.items() if name != "gcv"} | {"deviance": _("Deviance")}
+    unsuited = "deviance" if context.values["family"] == "gaussian" else "gcv"
+    return {name: _(label) for name, label in weighting.ALL_CRITERIA.items() if name != unsuited}
 
 
 RESPONSE = Choice(
@@ -49,9 +50,7 @@ CATEGORICAL = Choices(
 _FAMILY = Choice(
     "family",
     N_("Kind of response"),
-    N_(
-        "Measurements, counts, or 0 and 1. The negative binomial is for counts that vary more than Poisson's do."
-    ),
+    N_("Measurements, counts, or 0 and 1. The negative binomial is for counts that vary more than Poisson's do."),
     "gaussian",
     options={
         "gaussian": N_("Measured (Gaussian)"),
@@ -99,16 +98,62 @@ _F_TESTS = Flag(
 )
 
 
+def _dispersion(values: Values) -> str | None:
+    return values["dispersion"] if values["family"] == "negbin" else None
+
+
 def _run(values: Values, inputs: Inputs, progress: Progress) -> "gwcore.Regression":
-    return gwcore.regression(
+    from gwcore.models.linear.failures import EveryFitFails
+
+    try:
+        return gwcore.regression(
+            inputs["data"],
+            **picked(values, "response", "predictors", "categorical", "criterion", "standardise"),
+            **picked(values, "f_tests", "permutations", "seed", "family", "exposure"),
+            **weighting.weighting_keywords(values),
+            dispersion=_dispersion(values),
+            moran=True,
+            at=weighting.places_or_grid(values, inputs["data"]),
+            progress=progress,
+        )
+    except EveryFitFails as error:
+        unit = "" if values["distances"] else inputs["data"].places.unit
+        offers = weighting.working_offer("regression", error.working_bandwidth, values["fixed"], unit)
+        raise Mendable(str(error), offers) from error
+
+
+def _forecast(values: Values, inputs: Inputs) -> float:
+    from gwcore.models.linear.cost import regression_seconds
+
+    return regression_seconds(
         inputs["data"],
-        **picked(values, "response", "predictors", "categorical", "criterion", "standardise"),
-        **picked(values, "f_tests", "permutations", "seed", "family", "exposure"),
-        dispersion=values["dispersion"] if values["family"] == "negbin" else None,
-        **weighting.weighting_keywords(values),
-        at=weighting.other_places(values["at"]),
-        progress=progress,
+        len(values["predictors"]) + 1,
+        **picked(values, "family", "kernel", "bandwidth", "fixed", "f_tests", "permutations"),
+        dispersion=_dispersion(values),
     )
+
+
+def _present(fit: "gwcore.Regression", values: Values, inputs: Inputs) -> Presentation:
+    if fit.family == "gaussian":
+        return present(fit, values, inputs)
+    codes, offers = {caution.code for caution in fit.cautions}, {}
+    if "overdispersed" in codes:
+        offers[_("Fit the negative binomial")] = Change("regression", {_FAMILY: "negbin"}, show=True)
+    if "mostly_poisson" in codes:
+        offers[_("Fit the Poisson model")] = Change("regression", {_FAMILY: "poisson"}, show=True)
+    names = {"poisson": _("Poisson GWR"), "binomial": _("Logistic GWR"), "negbin": _("Negative binomial GWR")}
+    own = Extras(
+        name=names[fit.family],
+        meanings={
+            "local_r2": Meaning(_("Local share of deviance explained")),
+            "alpha": Meaning(_("Dispersion α")),
+            "se_alpha": Meaning(_("Standard error of α")),
+        },
+        mapped=["alpha"] if fit.dispersion == "local" else [],
+        sentences=fit._notes()[0].splitlines(),
+        offers=offers,
+    )
+    return present(fit, values, inputs, own)
 
 
 ANALYSIS = Analysis(
@@ -132,13 +177,15 @@ ANALYSIS = Analysis(
         _F_TESTS,
         weighting.PERMUTATIONS,
         weighting.AT,
+        weighting.GRID,
         *weighting.DISTANCES,
         SEED,
     ),
     _run,
-    present,
+    _present,
     needs=lambda values: (data.ANALYSIS,),
     command=("gw", "regression"),
+    forecast=_forecast,
     rank=10,
     kept=True,
     invitation=N_("Choose a response and its predictors on the right, and press Run."),

@@ -10,12 +10,13 @@ import pandas as pd
 
 from desktop import wording
 from desktop.analyses.spatial import weighting
+from desktop.analyses.spatial.compare import observations
 from desktop.analyses.spatial.places import Meaning, PlaceViews
+from desktop.analyses.spatial.regression_residuals import moran_table, residual_figure
 from desktop.declaration.analysis import Inputs
 from desktop.declaration.settings import Values
 from desktop.declaration.views import Change, Details, Facts, Presentation, Subject, Tab, TableView, View
 from desktop.output.tables import without_geometry
-from gwcore.data.dataset import as_dataset
 from gwcore.translation import N_, _
 
 if TYPE_CHECKING:
@@ -50,11 +51,10 @@ _MEASURES = {
     "bic": N_("BIC"),
     "rss": N_("Residual sum of squares"),
     "deviance": N_("Deviance"),
+    "log_likelihood": N_("Log-likelihood"),
     "sigma": N_("Residual standard error"),
     "enp": N_("Effective number of parameters"),
 }
-# AICc differences below this are no evidence either way.
-_CLEAR_DIFFERENCE = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +102,7 @@ def _map(
     )
 
 
-def _diagnostics(fit: "Regression") -> Tab:
+def _diagnostics(fit: "Regression", places: PlaceViews) -> Tab:
     local, overall = fit.statistics, {"enp": len(fit.terms), **fit.statistics["global"]}
     rows = [(_(label), local[key], overall[key]) for key, label in _MEASURES.items() if key in local and key in overall]
     comparison = pd.DataFrame(rows, columns=["measure", "local", "global"])
@@ -117,10 +117,14 @@ def _diagnostics(fit: "Regression") -> Tab:
             "(da Silva and Fotheringham 2016)."
         ).format(critical=wording.number(critical[0], 3) if len(critical) == 1 else _("the term's own critical value"))
     headings = {"estimate": _("global"), "share_significant": _("significant")}
-    views = [
+    views: list[View] = [
         TableView("coefficients", _("Coefficients"), coefficients, caption, headings=headings, report_rows=100),
         TableView("comparison", _("Local and global fit"), comparison, _("A lower AICc is better."), report_rows=20),
     ]
+    if {"fitted", "residual"} <= set(fit.local):
+        views.append(residual_figure(fit, places))
+    if "moran" in local:
+        views.append(moran_table(fit))
     if len(tests := _tests(local)):
         caption = _(
             "A small p says that the local model is better (F1, F2, F4), or that a coefficient varies over space."
@@ -142,21 +146,19 @@ def _sentences(fit: "Regression", own: Extras, window: str) -> list[str]:
     if math.isnan(local["r2"]):
         text = _("With {window}, the regression of {response} could not be fitted at {count:,} of the {n:,} places.")
         return [text.format(window=window, response=fit.response, count=fit.failed, n=fit.n)]
-    gain = overall["aicc"] - local["aicc"]
-    if gain > _CLEAR_DIFFERENCE:
-        verdict = _("Its AICc is lower by {gain}, so the local model is the better one.")
-    elif gain < -_CLEAR_DIFFERENCE:
-        verdict = _("Its AICc is higher by {gain}, so the global model is the better one.")
-    else:
-        verdict = "" if math.isnan(gain) else _("Their AICc are about equal, so the simpler, global model will do.")
     opening = _(
         "With {window}, the local model explains {local} of the variation in {response}, "
         "and one global regression {overall}."
     )
+    if fit.family != "gaussian":
+        opening = _(
+            "With {window}, the local model explains {local} of the deviance of {response}, "
+            "and one global regression {overall}."
+        )
     opening = opening.format(
         window=window, local=wording.percent(local["r2"]), response=fit.response, overall=wording.percent(overall["r2"])
     )
-    sentences = [f"{opening} {verdict.format(gain=wording.number(abs(gain), 3))}".strip(), *own.sentences]
+    sentences = [f"{opening} {fit._verdict()}".strip(), *own.sentences, *filter(None, [fit._residual_pattern()])]
     for term, row in fit.coefficients.iloc[1:].iterrows():
         text = _("The coefficient of {term} runs from {low} to {high}, and is significant at {share} of the places.")
         if row["min"] == row["max"]:
@@ -179,7 +181,11 @@ def _place(fit: "Regression", own: Extras, places: PlaceViews) -> Subject:
         if not fit.used[row]:
             return Details(places.name_of(row), text=_("Left out, because a value or the place is missing."))
         estimates = [(term, _estimate(local, term)) for term in fit.terms]
-        others = [(_(title), local[name]) for name, (title, _signed) in _OTHERS.items() if name in local]
+        others = [
+            (_(title), local[name])
+            for name, (title, _signed) in _OTHERS.items()
+            if name in local and name not in own.meanings
+        ]
         others += [(meaning.title, local[name]) for name, meaning in own.meanings.items() if name in local]
         note = _("Coefficients are given ± their standard errors.") if f"se_{fit.terms[0]}" in local else ""
         return Details(places.name_of(row), [*estimates, *others], note)
@@ -197,26 +203,21 @@ def present(fit: "Regression", values: Values, inputs: Inputs, own: Extras | Non
     tabs = [
         Tab(_("Map"), (_map(fit, own, places, "map", fit.local, mapped),)),
         Tab(_("Table"), (places.local_table(fit.local),)),
-        _diagnostics(fit),
+        _diagnostics(fit, places),
         *own.tabs,
     ]
     subjects = {"place": _place(fit, own, places)}
     if fit.search:
         tabs.append(weighting.bandwidth_tab(fit.search, fit.fixed, fit.unit))
-    if fit.at is not None:
-        others = PlaceViews(
-            as_dataset(fit.at[[fit.at.active_geometry_name]], crs=None if fit.at.crs else "planar"), "other place"
-        )
-        first = "prediction" if "prediction" in fit.at else coefficients[0]
-        table = TableView("at", _("Table"), fit.at, subject="other place")
-        tabs.append(Tab(_("Other places"), (_map(fit, own, others, "at", fit.at, [first]), table)))
+    if fit.at is not None and fit.other_places is not None:
+        surface = values.get("grid") is not None
+        others = PlaceViews(fit.other_places, "other place", surface=surface)
+        shown = ["prediction"] if "prediction" in fit.at else coefficients[: None if surface else 1]
+        table = TableView("at", _("Table"), others.with_data(fit.at), subject="other place")
+        title = _("Surface") if surface else _("Other places")
+        tabs.append(Tab(title, (_map(fit, own, others, "at", fit.at, shown), table)))
         subjects["other place"] = others.subject(without_geometry(fit.at))
-    offers = dict(own.offers)
-    if fit.working_bandwidth:
-        label = _("Use {window}, the least that works everywhere").format(
-            window=weighting.bandwidth_text(fit.working_bandwidth, fit.fixed, fit.unit)
-        )
-        offers[label] = Change(own.key, {weighting.BANDWIDTH: fit.working_bandwidth}, show=True)
+    offers = {**own.offers, **weighting.working_offer(own.key, fit.working_bandwidth, fit.fixed, fit.unit)}
     return Presentation(
         _("{model} of {response}, {window}").format(model=own.name or _("GWR"), response=fit.response, window=window),
         tuple(_sentences(fit, own, window)),
@@ -232,7 +233,7 @@ def present(fit: "Regression", values: Values, inputs: Inputs, own: Extras | Non
             *own.facts,
         ],
         cautions=fit.cautions,
-        scalars=fit.scalars(),
+        scalars=fit.scalars() | observations(inputs["data"], fit.response, fit.used),
         printed=fit._describe(),
         subjects=subjects,
         offers=offers,

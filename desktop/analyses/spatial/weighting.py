@@ -6,18 +6,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+import gwcore
 from desktop import wording
 from desktop.analyses.common import LAYER_PATTERNS, TABLE_PATTERNS, picked
 from desktop.charts.extent import log_ticks
 from desktop.charts.plot import Axis, Band, Items, Key, Line, Mark, Plot, Points, Rule, floats
 from desktop.declaration.settings import Choice, File, Flag, Interval, Number, Values
-from desktop.declaration.views import FigureView, Tab, TableView
+from desktop.declaration.views import Change, FigureView, Tab, TableView
+from gwcore.data.dataset import Dataset
+from gwcore.data.geometry import centroids
 from gwcore.data.layers import is_layer, read_layer
 from gwcore.data.tables import read_table
 from gwcore.engine.search import Search
+from gwcore.errors import InputError
 from gwcore.translation import N_, _
 
 CRITERIA = {"aicc": N_("AICc"), "cv": N_("Cross-validation"), "aic": N_("AIC"), "bic": N_("BIC"), "gcv": N_("GCV")}
+ALL_CRITERIA = CRITERIA | {"deviance": N_("Deviance")}
 
 
 def searching(values: Values) -> bool:
@@ -111,6 +116,19 @@ AT = File(
     patterns=f"{TABLE_PATTERNS} {LAYER_PATTERNS}",
     advanced=True,
 )
+GRID = Number(
+    "grid",
+    N_("Surface on a grid"),
+    N_(
+        "Estimates the coefficients on square cells with this side, in the unit of a fixed bandwidth; “auto” picks one."
+    ),
+    minimum=0,
+    exclusive=True,
+    words={"auto": N_("Automatic")},
+    blank=N_("None"),
+    advanced=True,
+    metavar="CELL",
+)
 
 
 def weighting_keywords(values: Values) -> dict[str, Any]:
@@ -127,6 +145,18 @@ def other_places(path: str | None) -> pd.DataFrame | None:
     return None if path is None else (read_layer if is_layer(path) else read_table)(path).frame
 
 
+def places_or_grid(values: Values, data: Dataset) -> pd.DataFrame | None:
+    """Where else to estimate, for an analysis that has both `AT` and `GRID`."""
+    if values["grid"] is None:
+        return other_places(values["at"])
+    if values["at"]:
+        raise InputError(_("Estimates go either to other places or to a grid. Leave one of the two out."))
+    cells = gwcore.grid(data, None if values["grid"] == "auto" else values["grid"])
+    # A table's file has no shapes, so it needs these to say where each cell is.
+    cells["cell_x"], cells["cell_y"] = centroids(cells.geometry.to_numpy()).T
+    return cells
+
+
 def bandwidth_text(bandwidth: float | tuple[float, ...], fixed: bool, unit: str) -> str:
     if isinstance(bandwidth, tuple):
         if min(bandwidth) == max(bandwidth):
@@ -136,6 +166,14 @@ def bandwidth_text(bandwidth: float | tuple[float, ...], fixed: bool, unit: str)
     if fixed:
         return f"{wording.number(bandwidth)} {unit}".strip()
     return _("{count:,.0f} neighbours").format(count=bandwidth)
+
+
+def working_offer(key: str, bandwidth: float | None, fixed: bool, unit: str) -> dict[str, Change]:
+    """The button that runs an analysis again with the bandwidth at which no local fit fails, if there is one."""
+    if bandwidth is None:
+        return {}
+    label = _("Use {window}, the least that works everywhere").format(window=bandwidth_text(bandwidth, fixed, unit))
+    return {label: Change(key, {BANDWIDTH: bandwidth}, show=True)}
 
 
 def bandwidth_tab(search: Search, fixed: bool, unit: str) -> Tab:
@@ -150,7 +188,7 @@ def bandwidth_tab(search: Search, fixed: bool, unit: str) -> Tab:
 
 
 def _curve(search: Search, fixed: bool, unit: str, near: bool) -> Plot:
-    curve, name = search.curve.dropna(subset="score"), _(CRITERIA.get(search.criterion, search.criterion))
+    curve, name = search.curve.dropna(subset="score"), _(ALL_CRITERIA.get(search.criterion, search.criterion))
     best = curve["score"].iloc[int(np.argmin(np.abs(curve["bandwidth"] - search.bandwidth)))]
     ceiling = max(curve["score"].iloc[-1], curve["score"].median())
     if near and ceiling > best:

@@ -93,7 +93,7 @@ def summarise(
         **by_term(design, coef=fits.coefficients, se=fits.errors, t=t, p=p),
         "fitted": fitted,
         "residual": y - fitted,
-        "std_residual": np.sign(y - fitted) * np.sqrt(deviance / free),
+        "std_residual": model.deviance_residuals(linear, alpha) / np.sqrt(free),
         "leverage": leverage,
         "cooks_d": pearson * leverage / (trace * free**2),
         "local_r2": local_r2,

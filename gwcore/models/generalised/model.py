@@ -51,6 +51,9 @@ class Model:
     def parameters(self, trace: Any) -> Any:
         return trace + (self.name == "negbin")
 
+    def deviance_residuals(self, linear: np.ndarray, alpha: ArrayLike) -> np.ndarray:
+        return np.sign(self.y - self.family.mean(linear)) * np.sqrt(self.family.deviance(self.y, linear, alpha))
+
     def measures(self, linear: np.ndarray, alpha: ArrayLike, trace: float) -> dict[str, float]:
         """Of a local or the global fit, with this linear predictor and this trace of its hat matrix."""
         family, y, n, k = self.family, self.y, len(self.y), self.parameters(trace)

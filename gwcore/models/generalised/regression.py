@@ -19,6 +19,7 @@ from gwcore.models.generalised.solver import maximise_block
 from gwcore.models.linear import steps
 from gwcore.models.linear.fitting import by_term
 from gwcore.models.linear.problem import Problem
+from gwcore.models.linear.residuals import residual_autocorrelation
 from gwcore.models.linear.result import Regression
 from gwcore.models.targets import Targets
 from gwcore.models.variables import find_columns, read_values
@@ -29,7 +30,7 @@ _OVERDISPERSION_LEVEL = 0.01
 _NOTABLE_DISPERSION = 1.1
 
 
-def fit_generalised(problem: Problem, family: str, dispersion: str | None) -> Regression:
+def fit_generalised(problem: Problem, family: str, dispersion: str | None, *, moran: bool) -> Regression:
     space, sample, progress = problem.space, problem.sample, problem.progress
     model = build_model(problem, family, local_dispersion=dispersion == "local")
     weighting, search = steps.choose_weighting(problem, partial(best_bandwidth, model=model))
@@ -48,6 +49,10 @@ def fit_generalised(problem: Problem, family: str, dispersion: str | None) -> Re
         ]
         return found.coefficients[:, 0] - model.likelihood.start
 
+    if moran:
+        overall = model.deviance_residuals(model.linear, model.alpha)
+        local = model.deviance_residuals(fits.linear + model.offset, fits.alpha)
+        statistics["moran"] = residual_autocorrelation(problem, local, overall)
     if problem.permutations:
         statistics["permutation_p"] = steps.permutation_p(
             problem, weighting, departures, model.likelihood.columns, fits.coefficients, model.errors

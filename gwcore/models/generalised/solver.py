@@ -25,6 +25,7 @@ EFFORT = 4
 _TOLERANCE = 1e-9
 # After a step this small, fitted values are right to ten digits and leverages to five or more.
 _SEARCH_TOLERANCE = 1e-5
+_FARTHEST_AHEAD = 20.0
 _LANES = 16
 # One call of the compiled loop visits about this many pairs, and returns at most this many numbers.
 _CALL_PAIRS = 1 << 22
@@ -123,7 +124,7 @@ def _maxima(
     dispersion = np.full((2, *radii.shape), np.nan)
     # The odd half vector keeps the rows from competing for the same lines of the cache.
     length = (int(np.diff(pairs[0]).max()) // _LANES + 1) * _LANES + _LANES // 2
-    buffers = np.zeros((p, length)), np.zeros((WORK_ROWS, length)), np.empty((p + 1, p)), np.empty((2, p))
+    buffers = np.zeros((p, length)), np.zeros((WORK_ROWS, length)), np.empty((p + 1, p)), np.zeros((4, p))
     room = np.zeros((2, SUMMED + 1)), np.empty((2, p))
     family = model.columns, model.binary, float(model.alpha), model.start
     results = beta, moments, dispersion, information, np.zeros(radii.shape[1], bool)
@@ -147,47 +148,54 @@ def _fit(
     room: tuple[np.ndarray, np.ndarray],
     results: tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, np.ndarray],
 ) -> None:
-    """From the widest bandwidth to the narrowest, each fit starting where the last one ended."""
+    """From the widest bandwidth to the narrowest, each fit starting where the last two point to."""
     columns, binary, given_alpha, initial = family
     start, index, distance = pairs
     x, work, factor, latest = buffers
     betas, moments, dispersion, information, given_up = results
-    plain, dispersed = latest[0], latest[1]
-    estimated = np.isnan(given_alpha)
+    plain, dispersed, last, trend = latest[0], latest[1], latest[2], latest[3]
+    estimated, terms = np.isnan(given_alpha), len(plain)
     for i in range(len(origins)):
         distances = distance[start[i] : start[i + 1]]
         left_out = _gather(columns, index[start[i] : start[i + 1]], origins[i], skipped[i], x, work)
-        count, warm, alpha = len(distances), False, 0.0
+        count, found, alpha, last_radius, last_gap = len(distances), False, 0.0, 0.0, 0.0
         for b in range(radii.shape[1] - 1, -1, -1):
             if given_up[b]:
                 continue
-            count = _weigh(distances, count, radii[i, b], shape, work[WEIGHT])
+            radius = radii[i, b]
+            count = _weigh(distances, count, radius, shape, work[WEIGHT])
             if left_out >= 0:
                 work[WEIGHT, left_out] = 0.0
-            if not warm:
-                for a in range(len(plain)):
-                    plain[a] = initial[a]
-                    plain[0] += initial[a] * origins[i, a]
             padded = (count + _LANES - 1) // _LANES * _LANES
-            previous = alpha if warm else 0.0
-            alpha = 0.0 if estimated else given_alpha
-            curvature = np.nan
-            warm = maximise(x, work, padded, binary, alpha, plain, moments[i, b], factor, tolerance)
-            guess = moment_estimate(work, padded) if warm and estimated else 0.0
-            if guess > 0:
-                if previous == 0:
-                    previous = guess
-                    for a in range(len(plain)):
-                        dispersed[a] = plain[a]
-                alpha, curvature = maximise_profile(
-                    x, work, padded, previous, dispersed, moments[i, b], factor, room, tolerance
-                )
-                warm = alpha > 0
-            if not warm:
+            warm, gap, curvature = found, 1 / radius - 1 / last_radius, np.nan
+            # Under any kernel but the boxcar, the coefficients change smoothly with the radius.
+            ahead = gap / last_gap if shape[1] != 0 and gap < _FARTHEST_AHEAD * last_gap else 0.0
+            while True:
+                previous = alpha if warm else 0.0
+                alpha = 0.0 if estimated else given_alpha
+                for a in range(terms):
+                    plain[a] = last[a] + ahead * trend[a] if warm else initial[a]
+                    plain[0] += 0.0 if warm else initial[a] * origins[i, a]
+                found = maximise(x, work, padded, binary, alpha, plain, moments[i, b], factor, tolerance)
+                guess = moment_estimate(work, padded) if found and estimated else 0.0
+                if guess > 0:
+                    for a in range(terms):
+                        dispersed[a] = dispersed[a] + plain[a] - last[a] if previous > 0 else plain[a]
+                    guess = previous if previous > 0 else guess
+                    alpha, curvature = maximise_profile(
+                        x, work, padded, guess, dispersed, moments[i, b], factor, room, tolerance
+                    )
+                    found = alpha > 0
+                if found or not warm:
+                    break
+                warm = False
+            if not found:
                 given_up[b] = radii.shape[1] > 1
                 continue
-            for a in range(len(plain)):
+            last_radius, last_gap = radius, gap if warm else 0.0
+            for a in range(terms):
                 betas[i, b, a] = dispersed[a] if estimated and alpha > 0 else plain[a]
+                trend[a], last[a] = plain[a] - last[a], plain[a]
             dispersion[0, i, b], dispersion[1, i, b] = alpha, curvature
             if len(information):
                 for j in range(count):

@@ -41,6 +41,7 @@ def regression(
     categorical: Sequence[str] = (),
     f_tests: bool = False,
     permutations: int = 0,
+    moran: bool = False,
     at: pd.DataFrame | Dataset | None = None,
     seed: int = DEFAULT_SEED,
     progress: Progress | None = None,
@@ -60,10 +61,11 @@ def regression(
         criterion: aicc, cv, aic or bic; gcv for the gaussian family and deviance for the others. The default is aicc,
             but cv for a local dispersion.
         minkowski, rotate: The power of a Minkowski distance, and the rotation of its axes in radians.
-        distances: Your own n × n distances. Row i is used for the fit at place i.
+        distances: Your own n × n distances. Row i is used for the fit at place i. The data then need no coordinates.
         standardise: Turn the predictors, and a gaussian response, into z-scores first.
         f_tests, permutations: Tests of whether the coefficients vary over space. `seed` fixes the shuffles.
             The F tests are for the gaussian family.
+        moran: Test the residuals of the local and the global model for a spatial pattern, by Moran's I.
         at: Other places at which to estimate, and to predict if the table holds the predictors.
     """
     family = one_of(family, ("gaussian", *FAMILIES), _("The family must be one of {choices}, not {given}."))
@@ -96,7 +98,9 @@ def regression(
         carried=() if exposure is None else (exposure,),
         scale_response=family == "gaussian",
     )
-    return fit_basic(problem, f_tests=f_tests) if family == "gaussian" else fit_generalised(problem, family, dispersion)
+    if family == "gaussian":
+        return fit_basic(problem, f_tests=f_tests, moran=moran)
+    return fit_generalised(problem, family, dispersion, moran=moran)
 
 
 def _check_family(family: str, exposure: str | None, dispersion: str | None, f_tests: bool) -> None:

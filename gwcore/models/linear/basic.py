@@ -8,10 +8,11 @@ from gwcore.models.linear import steps
 from gwcore.models.linear.design import coefficients_at_zero
 from gwcore.models.linear.fitting import solve_block
 from gwcore.models.linear.problem import Problem
+from gwcore.models.linear.residuals import residual_autocorrelation
 from gwcore.models.linear.result import Regression
 
 
-def fit_basic(problem: Problem, *, f_tests: bool = False) -> Regression:
+def fit_basic(problem: Problem, *, f_tests: bool = False, moran: bool = False) -> Regression:
     design, ordinary, space = problem.design, problem.ordinary, problem.space
     weighting, search = steps.choose_weighting(problem)
     fits = steps.fit_locally(problem, weighting)
@@ -21,6 +22,8 @@ def fit_basic(problem: Problem, *, f_tests: bool = False) -> Regression:
     def departures(block: Block, shuffled: np.ndarray) -> np.ndarray:
         return coefficients_at_zero(*solve_block(block, shuffled, space)) - ordinary.coefficients
 
+    if moran:
+        statistics["moran"] = residual_autocorrelation(problem, columns["residual"])
     if f_tests:
         statistics["f_tests"] = leung.f_tests(design, ordinary, fits, statistics, space, weighting, problem.progress)
     if problem.permutations:

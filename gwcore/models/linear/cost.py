@@ -3,6 +3,7 @@
 import numpy as np
 
 from gwcore.data.dataset import Dataset
+from gwcore.engine.search import EXACT_ROWS
 from gwcore.engine.space import PointSpace
 from gwcore.engine.weighting import Weighting
 from gwcore.models.sample import curve_order
@@ -18,6 +19,12 @@ _UNCUT_SEARCH_PER_PAIR = 1e-7
 _SHUFFLE_PER_PAIR = 1.5e-8
 _F_TESTS_PER_PAIR = 2e-6
 _F_TESTS_PER_TRIPLE = 3e-10
+_MAXIMUM_PER_PAIR = 4e-8
+# The other families' work, in such maxima. One that starts from the last bandwidth's is quicker.
+_MAXIMA_IN_A_FIT = 4
+_MAXIMA_IN_A_SEARCH = 30
+_WARM_SHARE = 0.3
+_DISPERSION_FACTOR = 3
 # What a search is taken to choose, since that cannot be known beforehand.
 _TYPICAL_NEIGHBOURS = 200
 
@@ -26,6 +33,8 @@ def regression_seconds(
     data: Dataset,
     terms: int,
     *,
+    family: str = "gaussian",
+    dispersion: str | None = None,
     kernel: str = "bisquare",
     bandwidth: float | str = "auto",
     fixed: bool = False,
@@ -38,10 +47,24 @@ def regression_seconds(
     shape, given = kernel_named(kernel), given_bandwidth(bandwidth, fixed)
     weighting = Weighting(shape, _TYPICAL_NEIGHBOURS, False) if given is None else Weighting(shape, given, fixed)
     width = weighting.width(space)
-    per_place = _FIT_PER_PLACE + width * (_FIT_PER_PAIR + permutations * _SHUFFLE_PER_PAIR)
-    if given is None:
-        per_place += _SEARCH_PER_PLACE if shape.compact else width * _UNCUT_SEARCH_PER_PAIR
+    if family == "gaussian":
+        per_place = _FIT_PER_PLACE + width * (_FIT_PER_PAIR + permutations * _SHUFFLE_PER_PAIR)
+        if given is None:
+            per_place += _SEARCH_PER_PLACE if shape.compact else width * _UNCUT_SEARCH_PER_PAIR
+    else:
+        pairs = width * (_MAXIMA_IN_A_FIT + permutations)
+        if given is None:
+            pairs += _searched_pairs(space.size, width, shape.compact, fixed)
+        estimated = family == "negbin" and dispersion != "global"
+        per_place = _FIT_PER_PLACE + pairs * _MAXIMUM_PER_PAIR * (_DISPERSION_FACTOR if estimated else 1)
     if f_tests:
         per_place += width * (_F_TESTS_PER_PAIR + width * _F_TESTS_PER_TRIPLE)
     # About half of the work is finding neighbours, and the rest grows with the square of the terms.
     return space.size * per_place * (1 + (terms / _MEASURED_TERMS) ** 2) / 2 / thread_count()
+
+
+def _searched_pairs(rows: int, width: float, compact: bool, fixed: bool) -> float:
+    """For each place of a generalised model."""
+    if rows <= EXACT_ROWS and not fixed:
+        return _WARM_SHARE * rows * rows / (2 if compact else 1)
+    return _MAXIMA_IN_A_SEARCH * (rows if rows <= EXACT_ROWS else width) * (1 if compact else _WARM_SHARE)

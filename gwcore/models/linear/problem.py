@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 
 from gwcore.data.dataset import Dataset, as_dataset
+from gwcore.data.geometry import with_shapes
+from gwcore.data.places import NoPlaces, Places
 from gwcore.engine.kernels import Kernel
 from gwcore.engine.space import Space
 from gwcore.errors import Caution
@@ -91,7 +93,7 @@ def pose(
     permutations = settings.whole_count(permutations, _("The permutations must be a count, 0 or more, not {given}."))
     seed = settings.whole_count(seed, _("The seed must be a whole number, 0 or more, not {given}."))
 
-    dataset = as_dataset(data, coords, crs)
+    dataset = _dataset(data, coords, crs, needs_places=distances is None)
     sample = prepare_sample(
         dataset,
         predictors,
@@ -129,6 +131,19 @@ def pose(
         progress=progress,
         cautions=cautions,
     )
+
+
+def _dataset(
+    data: pd.DataFrame | Dataset, coords: Sequence[str] | None, crs: str | int | None, *, needs_places: bool
+) -> Dataset:
+    try:
+        return as_dataset(data, coords, crs)
+    except NoPlaces:
+        if needs_places or coords is not None or isinstance(data, Dataset):
+            raise
+    # The rows get no shapes. Their numbers stand in for coordinates, which here only put them in order.
+    line = np.column_stack([np.arange(len(data), dtype=float), np.zeros(len(data))])
+    return Dataset(with_shapes(data, np.full(len(data), None), None), Places(line, False, None, None, ""))
 
 
 def _metric_name(dataset: Dataset, minkowski: float | None, distances: np.ndarray | None) -> str:

@@ -9,11 +9,15 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 
+from gwcore.data.dataset import Dataset
 from gwcore.engine.search import Search, format_bandwidth
 from gwcore.errors import Caution
+from gwcore.models.linear.inference import LEVEL
 from gwcore.results import Result
 from gwcore.translation import N_, _
 
+# AICc differences below this are no evidence either way.
+_CLEAR_DIFFERENCE = 3
 _NAMES = {
     "gaussian": N_("Geographically weighted regression"),
     "poisson": N_("Geographically weighted Poisson regression"),
@@ -43,8 +47,8 @@ _COEFFICIENTS = {
 class Regression(Result):
     """A fitted geographically weighted regression.
 
-    `local` has a row for each row of the data, and `at` one for each of the other places. `coefficients` has a row
-    for each term: the global `estimate`, `se`, `t` and `p`; the local `min`, `q1`, `median`, `q3` and `max`; and
+    `local` has a row for each row of the data, and `at` one for each of the `other_places`. `coefficients` has a
+    row for each term: the global `estimate`, `se`, `t` and `p`; the local `min`, `q1`, `median`, `q3` and `max`; and
     `share_significant`, of places beyond the critical t. `dropped` counts the rows that are not `used`. If `failed`
     local fits left their rows empty, `working_bandwidth` is the smallest that avoids it. `statistics` holds the
     figures of `scalars()`.
@@ -55,6 +59,7 @@ class Regression(Result):
 
     local: gpd.GeoDataFrame
     at: gpd.GeoDataFrame | None = None
+    other_places: Dataset | None = None
     coefficients: pd.DataFrame
     statistics: dict[str, Any]
     search: Search | None = None
@@ -92,6 +97,34 @@ class Regression(Result):
         """The |t| beyond which a local coefficient is significant, allowing for the many tests. NaN if unknown."""
         return _critical_t(self.statistics, term)
 
+    def _verdict(self) -> str:
+        """Which of the two models to prefer, in a sentence."""
+        gain = self.statistics["global"]["aicc"] - self.statistics.get("aicc", math.nan)
+        if abs(gain) <= _CLEAR_DIFFERENCE:
+            return _("Their AICc are about equal, so the simpler, global model will do.")
+        if gain < 0:
+            text = _("The local model's AICc is higher by {gain}, so the global one is the better.")
+        elif self.dispersion == "local":
+            text = _("The local model's AICc is lower by {gain}, but that flatters a dispersion that varies.")
+        else:
+            text = _("The local model's AICc is lower by {gain}, so it is the better one.")
+        return "" if math.isnan(gain) else text.format(gain=_rounded(abs(gain), 3))
+
+    def _residual_pattern(self) -> str:
+        """What Moran's I says of the residuals, if it was asked for and is known."""
+        tests = self.statistics.get("moran")
+        if not tests or math.isnan(tests["local"]["p"] + tests["global"]["p"]):
+            return ""
+        if tests["local"]["p"] < LEVEL:
+            meaning = _("Neighbours still have similar residuals, so the local errors are probably too small.")
+        elif tests["global"]["p"] < LEVEL:
+            meaning = _("The global model leaves a spatial pattern, and none is found in what the local model leaves.")
+        else:
+            meaning = _("No spatial pattern is found in either.")
+        local, overall = (_moran_text(tests[model]) for model in ("local", "global"))
+        text = _("Moran's I of the residuals is {overall} for the global model and {local} for the local one.")
+        return f"{text.format(overall=overall, local=local)} {meaning}"
+
     def scalars(self) -> dict[str, Any]:
         supported = self.search and self.search.supported
         return {
@@ -122,7 +155,8 @@ class Regression(Result):
 
     def _describe(self) -> str:
         title = _("{model} of {response}, at {n:,} places").format(model=self._name(), response=self.response, n=self.n)
-        return "\n\n".join([f"{title}\n{self._window()}", self._fit(), self._terms(), *self._tests(), *self._notes()])
+        reading = "\n".join(filter(None, [self._fit(), self._verdict(), self._residual_pattern()]))
+        return "\n\n".join([f"{title}\n{self._window()}", reading, self._terms(), *self._tests(), *self._notes()])
 
     def _name(self) -> str:
         return _(_NAMES[self.family])
@@ -213,6 +247,11 @@ def coefficient_table(local: pd.DataFrame, terms: tuple[str, ...], statistics: d
 def _critical_t(statistics: dict[str, Any], term: str) -> float:
     own = statistics.get("terms", {}).get(term, {})
     return float(own.get("critical_t", statistics.get("critical_t", math.nan)))
+
+
+def _moran_text(test: dict[str, float]) -> str:
+    p = "p < 0.001" if test["p"] < 0.001 else f"p = {test['p']:.3f}"
+    return f"{test['statistic']:.3f} ({p})"
 
 
 def _rounded(value: float, digits: int = 4) -> str:

@@ -164,6 +164,7 @@ def assemble(
         "local": local,
         "coefficients": coefficient_table(local, terms, statistics),
         "statistics": statistics,
+        "other_places": problem.targets and problem.targets.dataset,
         "response": sample.variables[-1].name,
         "predictors": tuple(variable.name for variable in sample.variables[:-1]),
         "terms": terms,

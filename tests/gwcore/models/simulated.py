@@ -18,6 +18,17 @@ def surfaces(n=150, *, seed=0, variation=1.0):
     return frame
 
 
+def outcomes(n=120, *, seed=0):
+    """Counts with and without overdispersion, over an exposure, and a response of 0 and 1."""
+    frame, random = surfaces(n, seed=seed), np.random.default_rng(seed + 1)
+    linear = 0.25 * (frame["slope"] - 1) * (frame["a"] - 5) + 0.2 * (frame["b"] + 20)
+    frame["people"] = random.uniform(2, 20, n)
+    frame["poisson"] = random.poisson(frame["people"] * np.exp(linear))
+    frame["negbin"] = random.poisson(frame["people"] * np.exp(linear) * random.gamma(4, 1 / 4, n))
+    frame["binomial"] = (random.logistic(size=n) < linear).astype(int)
+    return frame
+
+
 def textbook(frame, kernel, bandwidth, fixed=False, at=None):
     """The weights, the maps from the response to each place's coefficients, and the design."""
     xy = frame[["east", "north"]].to_numpy()

@@ -55,7 +55,29 @@ def collinearity():
     return Model(fit, "^(condition|vif|vdp|pearson|alarm)", overall)
 
 
+def generalised(family, **own):
+    """The response is made from y so that it has no unit."""
+
+    def counted(frame):
+        y = frame["y"].where(np.isfinite(frame["y"]))
+        counts = (40 * (y / y.max()).abs() ** 3).round()
+        return frame.assign(y=counts % 2 if family == "binomial" else counts)
+
+    def fit(frame, **settings):
+        # Every bandwidth costs these models a fit of its own.
+        settings |= {"bandwidth_range": (30, 120)} if "bandwidth_range" in settings else {}
+        return gwcore.regression(counted(frame), "y", ["a", "b"], family=family, **(PLANE | own | settings))
+
+    def overall(frame):
+        return {f"coef_{term}": value for term, value in fit(frame, bandwidth=100).statistics["global"]["coef"].items()}
+
+    return Model(fit, "^(t_|p_|fitted|std_residual|leverage|cooks_d|local_r2|alpha)", overall)
+
+
 MODELS = {
+    "poisson": generalised("poisson", permutations=9),
+    "binomial": generalised("binomial", kernel="gaussian", bandwidth=40),
+    "negbin": generalised("negbin"),
     "selection": selection(),
     "collinearity": collinearity(),
     "regression": regression(f_tests=True, permutations=9),

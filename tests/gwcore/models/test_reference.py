@@ -20,6 +20,8 @@ def check(folder, path, arguments):
     case = json.loads((folder / "case.json").read_text(encoding="utf-8"))
     options = [option.split(" ", 1) for option in f" {' '.join(arguments)}".split(" --")[1:]]
     settings = {name.replace("-", "_"): value[0] if value else True for name, *value in options}
+    if "bandwidth_range" in settings:
+        settings["bandwidth_range"] = settings["bandwidth_range"].split(",")
     if "at" in settings:
         settings["at"] = pd.read_csv(folder / Path(settings["at"]).name)
     if "distances" in settings:
@@ -51,8 +53,12 @@ def command(folder):
 
 
 @pytest.mark.parametrize("folder", sorted(Path(__file__).with_name("reference").iterdir()), ids=lambda path: path.name)
-def test_lung_cancer(folder):
-    check(folder, LUNG, command(folder)[3:])
+def test_lung_cancer(folder, tmp_path):
+    path = LUNG
+    if "binomial" in folder.name:
+        path = tmp_path / "high.csv"
+        pd.read_csv(LUNG).assign(High=lambda frame: (frame["Rate"] > 70).astype(int)).to_csv(path, index=False)
+    check(folder, path, command(folder)[3:])
 
 
 @pytest.mark.parametrize("data", ["california", "dublin", "georgia", "houses", "zillow"])

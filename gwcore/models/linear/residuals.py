@@ -1,0 +1,53 @@
+"""Whether a model leaves a spatial pattern in its residuals."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from gwcore.areal.autocorrelation.overall import moran
+from gwcore.areal.regression.least_squares import least_squares, residual_moran
+from gwcore.areal.weights import links
+from gwcore.areal.weights.api import link_rows
+from gwcore.errors import InputError
+from gwcore.models.linear.problem import Problem
+from gwcore.translation import _
+
+_NEAREST = 4
+_KEPT = ("statistic", "expected", "z", "p")
+
+
+def residual_autocorrelation(problem: Problem, local: np.ndarray, overall: np.ndarray | None = None) -> dict[str, Any]:
+    """Moran's I of the `local` and the `overall` model's residuals, each with a one-sided test.
+
+    Without `overall` residuals the global model is least squares, whose test has exact moments. The other tests treat
+    the residuals as if they had been shuffled among the places.
+    """
+    weights, rule = _weights(problem)
+    design = problem.design
+
+    def tested(residuals: np.ndarray) -> dict[str, float]:
+        usable = np.isfinite(residuals).all() and residuals.var() * len(residuals) > design.least_rss
+        return moran(residuals, weights) if usable else dict.fromkeys(_KEPT, np.nan)
+
+    if overall is not None or problem.ordinary.rss <= design.least_rss:
+        ordinary = tested(problem.ordinary.residuals if overall is None else overall)
+    else:
+        centred = design.columns - np.append(0, design.columns[:, 1:].mean(axis=0))
+        ordinary = residual_moran(least_squares(centred[:, :-1], centred[:, -1]), weights, "greater")
+    tests = {"local": tested(local), "global": ordinary}
+    return {"neighbours": rule} | {name: {key: float(test[key]) for key in _KEPT} for name, test in tests.items()}
+
+
+def _weights(problem: Problem) -> tuple[sparse.csr_array, str]:
+    """Row-standardised: among polygons that touch, or else the nearest few, by the model's own distances."""
+    sample, space, progress = problem.sample, problem.space, problem.progress
+    if links.are_polygons(sample.dataset.frame.geometry.to_numpy()) and problem.metric != "matrix":
+        try:
+            return link_rows(sample, "queen", "W", "keep", progress).matrix, "queen"
+        except InputError:
+            pass  # none of them touch
+    count = min(_NEAREST, space.size - 1)
+    progress.stage(_("Finding the neighbours"), space.size)
+    pairs = links.nearest(space, space.places, count, sample.rows, progress)
+    return sparse.csr_array((np.full(pairs.shape[1], 1 / count), tuple(pairs)), (space.size,) * 2), f"knn:{count}"
