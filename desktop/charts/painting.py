@@ -184,6 +184,7 @@ def _paint_mark(mark: Mark, axes: Axes, theme: Theme) -> list[Any]:
                 facecolors=_rgba(mark.colour, len(mark.shapes), theme),
                 edgecolors=theme.colour(mark.outline),
                 linewidths=mark.outline_width,
+                antialiaseds=not mark.seamless,
                 joinstyle="round",
             )
             return [axes.add_collection(areas, autolim=False)]

@@ -83,6 +83,8 @@ class Areas:
     outline: str = "paper"
     outline_width: float = 0.3
     items: Items | None = None
+    #: The cells of a surface have hard edges, because smoothed ones would leave seams.
+    seamless: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -103,7 +103,10 @@ class PlaceViews:
             plot = choropleth(self.basemap, classes, items, title=about.title, legend_title=legend_title)
             if not self._surface:
                 return plot
-            marks = (replace(mark, outline_width=0) if isinstance(mark, Areas) else mark for mark in plot.marks)
+            marks = (
+                replace(mark, outline_width=0, seamless=True) if isinstance(mark, Areas) else mark
+                for mark in plot.marks
+            )
             return replace(plot, marks=tuple(marks))
 
         controls = (

@@ -1,6 +1,7 @@
 """Geographically weighted regression."""
 
 import gwcore
+from desktop import wording
 from desktop.analyses.common import SEED, named, picked
 from desktop.analyses.spatial import data, weighting
 from desktop.analyses.spatial.places import Meaning
@@ -151,6 +152,7 @@ def _present(fit: "gwcore.Regression", values: Values, inputs: Inputs) -> Presen
         },
         mapped=["alpha"] if fit.dispersion == "local" else [],
         sentences=fit._notes()[0].splitlines(),
+        facts=[(_("Cross-validation score"), wording.number(fit.statistics["cv"], 6))],
         offers=offers,
     )
     return present(fit, values, inputs, own)

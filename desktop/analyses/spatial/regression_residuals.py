@@ -7,7 +7,7 @@ import pandas as pd
 
 from desktop import wording
 from desktop.analyses.spatial.places import PlaceViews
-from desktop.charts.plot import Axis, Items, Line, Mark, Plot, Points, Rule, floats
+from desktop.charts.plot import Axis, Items, Key, Line, Mark, Plot, Points, Rule, floats
 from desktop.declaration.settings import Choice, Values
 from desktop.declaration.views import FigureView, TableView
 from gwcore.translation import N_, _
@@ -26,7 +26,7 @@ _OUTLYING = 3
 
 def residual_figure(fit: "Regression", places: PlaceViews) -> FigureView:
     control = Choice("plot", N_("Show"), N_("What to plot."), "observed", options=_PLOTS)
-    caption = _("One point for each place. Those in the second colour have a standardised residual beyond ±3.")
+    caption = _("One point for each place. A curve or a funnel among the residuals suggests another form of model.")
     in_report = {name: {"plot": name} for name in ("observed", "residual")}
 
     def draw(values: Values) -> Plot:
@@ -61,7 +61,9 @@ def _scatter(fit: "Regression", places: PlaceViews, plot: str) -> Plot:
     size = float(np.clip(130 / np.sqrt(len(rows) + 1), 1.5, 6))
     colours = np.where(outlying[rows], "contrast", "accent")
     points = Points(x[rows], y[rows], colours, size, 0.7, Items(tip, "place", fit.local.index[rows].to_numpy()))
-    return Plot(_(_PLOTS[plot]), (guide, points), x=Axis(x_label), y=Axis(y_label), size=(6.5, 4.2))
+    label = _("Standardised residual beyond ±{limit}").format(limit=_OUTLYING)
+    legend = (Key(label, "contrast", "dot"),) if outlying.any() else ()
+    return Plot(_(_PLOTS[plot]), (guide, points), Axis(x_label), Axis(y_label), legend=legend, legend_below=True)
 
 
 def moran_table(fit: "Regression") -> TableView:

@@ -72,6 +72,8 @@ class Extras:
     mapped: Sequence[str] = ()
     #: These follow the opening comparison with the global model.
     sentences: Sequence[str] = ()
+    #: Terms that do not vary and that those sentences describe. They get no sentence or map of the usual kind.
+    constant: Sequence[str] = ()
     tabs: Sequence[Tab] = ()
     facts: Facts = ()
     offers: Mapping[str, Change] = field(default_factory=dict)
@@ -159,7 +161,7 @@ def _sentences(fit: "Regression", own: Extras, window: str) -> list[str]:
         window=window, local=wording.percent(local["r2"]), response=fit.response, overall=wording.percent(overall["r2"])
     )
     sentences = [f"{opening} {fit._verdict()}".strip(), *own.sentences, *filter(None, [fit._residual_pattern()])]
-    for term, row in fit.coefficients.iloc[1:].iterrows():
+    for term, row in fit.coefficients.iloc[1:].drop(list(own.constant), errors="ignore").iterrows():
         text = _("The coefficient of {term} runs from {low} to {high}, and is significant at {share} of the places.")
         if row["min"] == row["max"]:
             text = _("The coefficient of {term} is {low} everywhere.")
@@ -198,7 +200,7 @@ def present(fit: "Regression", values: Values, inputs: Inputs, own: Extras | Non
     window = own.window or weighting.bandwidth_text(fit.bandwidth, fit.fixed, fit.unit)
     # The map opens on the predictor that matters at most places.
     ranked = fit.coefficients["share_significant"].iloc[1:].sort_values(ascending=False, kind="stable")
-    coefficients = [f"coef_{term}" for term in (*ranked.index, fit.terms[0])]
+    coefficients = [f"coef_{term}" for term in (*ranked.index, fit.terms[0]) if term not in own.constant]
     mapped = [name for name in (*coefficients, *own.mapped, "local_r2", "std_residual") if name in fit.local]
     tabs = [
         Tab(_("Map"), (_map(fit, own, places, "map", fit.local, mapped),)),

@@ -174,6 +174,8 @@ class _AreasLayer(Layer):
             if self.mark.outline_width
             else QPen(Qt.PenStyle.NoPen)
         )
+        if self.mark.seamless:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         for index in np.sort(self._tree.query(shapely.box(*_corners(self.boundingRect()).ravel()))):
             painter.setBrush(appearance.colour(self._colours[index]))
             painter.drawPath(self._paths[index])

@@ -17,7 +17,7 @@ from gwcore.models.settings import search_limits
 from gwcore.translation import _
 
 # Every bandwidth costs a fit of its own, so a large sample is scanned more coarsely than for least squares.
-_LARGE_PACE = Pace(1.25, 1.06, 1.02, 4)
+_LARGE_PACE = Pace(1.25, 1.06, 1.005, 4)
 
 
 def best_bandwidth(problem: Problem, model: Model) -> Search:

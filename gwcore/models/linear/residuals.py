@@ -49,5 +49,6 @@ def _weights(problem: Problem) -> tuple[sparse.csr_array, str]:
             pass  # none of them touch
     count = min(_NEAREST, space.size - 1)
     progress.stage(_("Finding the neighbours"), space.size)
-    pairs = links.nearest(space, space.places, count, sample.rows, progress)
+    # Ties go by the engine's order, which unlike the caller's does not change when the rows are sorted.
+    pairs = links.nearest(space, space.places, count, space.places, progress)
     return sparse.csr_array((np.full(pairs.shape[1], 1 / count), tuple(pairs)), (space.size,) * 2), f"knn:{count}"

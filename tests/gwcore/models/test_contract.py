@@ -23,6 +23,8 @@ class Model:
     fit: Callable
     unitless: str
     everywhere: Callable
+    #: By definition, ties for the last neighbour go to the earlier row.
+    ties_by_row: bool = False
 
 
 def regression(**own):
@@ -74,13 +76,60 @@ def generalised(family, **own):
     return Model(fit, "^(t_|p_|fitted|std_residual|leverage|cooks_d|local_r2|alpha)", overall)
 
 
+def multiscale(**own):
+    def fit(frame, **settings):
+        return gwcore.multiscale(frame, "y", ["a", "b"], **(PLANE | own | settings))
+
+    return Model(fit, "^(t_|p_|std_|leverage|cooks_d|local_r2)", regression().everywhere)
+
+
+def scalable():
+    def fit(frame, kernel="gaussian", bandwidth_range=None, **settings):
+        # As the scale nears 0, the polynomial becomes a boxcar.
+        own = {"scale": 1e-14, "penalty": 0} if kernel == "boxcar" else {}
+        return gwcore.scalable(frame, "y", ["a", "b"], **(PLANE | {"bandwidth": 30} | own | settings))
+
+    return Model(fit, regression().unitless, regression().everywhere, ties_by_row=True)
+
+
+def spacetime():
+    def fit(frame, **settings):
+        # The space weight is relative to the units, so the times are given those of the coordinates.
+        timed = frame.assign(t=np.floor(frame["slope"] * 1000) % 4 * np.ptp(frame["east"]) / 7)
+        own = {"time": "t", "space_weight": 0.6, "angle": 1, "permutations": 9}
+        return gwcore.spacetime(timed, "y", ["a", "b"], **(PLANE | own | settings))
+
+    return Model(fit, regression().unitless, regression().everywhere)
+
+
+def metric():
+    def fit(frame, **settings):
+        return gwcore.metric(frame, "y", ["a", "b"], powers=[1], rotations=[0, 0.4], **(PLANE | settings))
+
+    return Model(fit, regression().unitless, regression().everywhere)
+
+
+def bootstrap():
+    def fit(frame, **settings):
+        # Beyond 1,000 rows, each draw has a search of its own.
+        own = {"nulls": ["lag"], "replicates": 2} if len(frame) > 1000 else {"bandwidth": 40, "nulls": ["ols", "error"]}
+        return gwcore.bootstrap(frame, "y", ["a", "b"], **(PLANE | {"replicates": 9} | own | settings))
+
+    return Model(fit, "^(t_|p_|z_|below_)", regression().everywhere, ties_by_row=True)
+
+
 MODELS = {
+    "scalable": scalable(),
+    "spacetime": spacetime(),
+    "metric": metric(),
+    "bootstrap": bootstrap(),
+    "multiscale": multiscale(bandwidth=["global", "auto", (20, 60)]),
     "poisson": generalised("poisson", permutations=9),
     "binomial": generalised("binomial", kernel="gaussian", bandwidth=40),
     "negbin": generalised("negbin"),
     "selection": selection(),
     "collinearity": collinearity(),
-    "regression": regression(f_tests=True, permutations=9),
+    "regression": regression(f_tests=True, permutations=9, moran=True),
     "regression, boxcar": regression(kernel="boxcar", criterion="cv"),
     "regression, uncut": regression(kernel="exponential", minkowski=1, bandwidth=25),
 }
@@ -102,6 +151,7 @@ def assert_same(first, second):
 
 
 def test_row_order(model, frame):
+    frame = surfaces(140) if model.ties_by_row else frame
     assert_same(model.fit(frame), model.fit(frame.sample(frac=1, random_state=1)))
 
 

@@ -16,7 +16,7 @@ import gwcore
 LUNG = str(files("resources") / "examples" / "lung_cancer.csv")
 
 
-def check(folder, path, arguments):
+def check(folder, path, arguments, model=gwcore.regression):
     case = json.loads((folder / "case.json").read_text(encoding="utf-8"))
     options = [option.split(" ", 1) for option in f" {' '.join(arguments)}".split(" --")[1:]]
     settings = {name.replace("-", "_"): value[0] if value else True for name, *value in options}
@@ -27,7 +27,7 @@ def check(folder, path, arguments):
     if "distances" in settings:
         settings["distances"] = np.loadtxt(folder / Path(settings["distances"]).name, delimiter=",")
     data = gwcore.load(path, coords=settings.pop("coords", None), crs=settings.pop("crs", None))
-    fit = gwcore.regression(data, settings.pop("response"), settings.pop("predictors").split(","), **settings)
+    fit = model(data, settings.pop("response"), settings.pop("predictors").split(","), **settings)
 
     def tolerance(name):
         special = (rtol for pattern, rtol in case.get("rtol_for", {}).items() if fnmatchcase(name, pattern))

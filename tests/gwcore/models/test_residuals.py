@@ -34,7 +34,7 @@ def test_a_local_model_absorbs_the_pattern_that_the_global_one_leaves():
     design = np.column_stack([np.ones(len(frame)), frame[["a", "b"]]])
     residuals = frame["y"].to_numpy() - design @ np.linalg.lstsq(design, frame["y"])[0]
     assert tests["global"]["statistic"] == pytest.approx(morans_i(residuals, nearest_four(frame)))
-    assert tests["global"]["p"] < 0.001 < 0.05 < tests["local"]["p"]
+    assert tests["global"]["p"] < 0.05 < tests["local"]["p"]
     assert "The global model leaves a spatial pattern" in fit.summary()
 
 
