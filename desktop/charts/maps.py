@@ -66,7 +66,7 @@ def choropleth(basemap: Basemap, classes: Classes, items: Items, *, title: str, 
         # Places with a value lie on top of those without.
         order = np.argsort(classes.colours[basemap.point_rows] != "blank", kind="stable")
         rows, xy = basemap.point_rows[order], basemap.xy[order]
-        size = float(np.clip(220 / np.sqrt(len(rows)), 1.2, 9))
+        size = dot_size(len(rows))
         marks.append(Points(xy[:, 0], xy[:, 1], classes.colours[rows], size, items=_of_rows(items, rows)))
     return Plot(
         title,
@@ -81,6 +81,10 @@ def choropleth(basemap: Basemap, classes: Classes, items: Items, *, title: str, 
             float(np.clip(5.2 * basemap.aspect + 0.5, 3.0, 5.6)),
         ),
     )
+
+
+def dot_size(count: float) -> float:
+    return float(np.clip(220 / np.sqrt(count), 1.2, 9))
 
 
 def _of_rows(items: Items, rows: np.ndarray) -> Items:

@@ -296,6 +296,14 @@ class Slider(Number):
     """A number between two limits, found by trying."""
 
     step: float = 0.05
+    #: What people read in place of the number, at each step from the minimum up.
+    stops: tuple[str, ...] = ()
+
+    def position(self, value: float) -> int:
+        return round((value - self.minimum) / self.step)
+
+    def reading(self, value: float) -> str:
+        return self.stops[self.position(value)] if self.stops else f"{value:.2f}"
 
 
 @dataclass(frozen=True, eq=False)

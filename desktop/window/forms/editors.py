@@ -147,17 +147,19 @@ class SliderEditor(Editor):
         self._setting = setting
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setPageStep(2)
-        self.slider.setMinimumWidth(90)
-        self.slider.setMaximum(round((setting.maximum - setting.minimum) / setting.step))
+        self.slider.setMinimumWidth(180 if setting.stops else 90)
+        self.slider.setMaximum(setting.position(setting.maximum))
         self.slider.setAccessibleName(_(setting.label))
         self.slider.valueChanged.connect(self._announce)
         self._reading = label()
+        # Or the row of controls could wrap anew, and move the slider, while it is dragged.
+        self._reading.setMinimumWidth(max(map(self.fontMetrics().horizontalAdvance, setting.stops), default=0))
         self.setLayout(row(self.slider, self._reading))
 
     def display(self, value: Any, context: Context) -> bool:
         with QSignalBlocker(self.slider):
-            self.slider.setValue(round((value - self._setting.minimum) / self._setting.step))
-        self._reading.setText(f"{value:.2f}")
+            self.slider.setValue(self._setting.position(value))
+        self._reading.setText(self._setting.reading(value))
         return True
 
     def _announce(self, position: int) -> None:

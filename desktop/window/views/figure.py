@@ -7,7 +7,7 @@ from PySide6.QtGui import QContextMenuEvent, QImage
 from PySide6.QtWidgets import QApplication, QBoxLayout, QMenu, QSizePolicy, QWidget
 
 from desktop.charts.plot import Chart, Drawing
-from desktop.declaration.settings import Choice, Context, Setting, Values
+from desktop.declaration.settings import Choice, Context, Setting, Slider, Values
 from desktop.declaration.views import FigureView
 from desktop.window.appearance import appearance
 from desktop.window.forms.form import Controls
@@ -68,6 +68,8 @@ class FigurePane(QWidget):
             if type(control) is Choice:
                 offered = [*[None] * (control.default is None), *control.offered(Context(values))]
                 wanted = [value for value in wanted if value in offered] or offered
+            elif isinstance(control, Slider):
+                wanted = [value for value in wanted if control.minimum <= value <= control.maximum]
             values[control.name] = wanted[0]
         return {**values, **self._focus}
 
