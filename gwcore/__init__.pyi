@@ -8,8 +8,18 @@ from .data.dataset import Dataset, load
 from .errors import Cancelled, Caution, InputError
 from .models.linear.api import regression
 from .models.linear.result import Regression
+from .models.multiscale.api import multiscale
+from .models.multiscale.result import MultiscaleRegression
 from .models.specification.diagnostics import Collinearity, collinearity
 from .models.specification.selection import Selection, select
+from .models.variants.bootstrap import BootstrapRegression, bootstrap
+from .models.variants.heteroskedastic import heteroskedastic
+from .models.variants.metric import MetricRegression, metric
+from .models.variants.mixed import mixed
+from .models.variants.ridge import ridge
+from .models.variants.robust import robust
+from .models.variants.scalable import ScalableRegression, scalable
+from .models.variants.spacetime import SpaceTimeRegression, spacetime
 from .progress import Progress
 from .threads import limit_threads
 from .tools.distances import DistanceMatrix, distance_matrix
@@ -17,25 +27,39 @@ from .tools.grids import grid
 
 __all__ = [
     "Autocorrelation",
+    "BootstrapRegression",
     "Cancelled",
     "Caution",
     "Collinearity",
     "Dataset",
     "DistanceMatrix",
     "InputError",
+    "MetricRegression",
+    "MultiscaleRegression",
     "Progress",
     "Regression",
+    "ScalableRegression",
     "Selection",
+    "SpaceTimeRegression",
     "SpatialRegression",
     "SpatialWeights",
     "autocorrelation",
+    "bootstrap",
     "collinearity",
     "distance_matrix",
     "grid",
+    "heteroskedastic",
     "limit_threads",
     "load",
+    "metric",
+    "mixed",
+    "multiscale",
     "neighbours",
     "regression",
+    "ridge",
+    "robust",
+    "scalable",
     "select",
+    "spacetime",
     "spatial_regression",
 ]

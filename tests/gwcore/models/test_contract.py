@@ -104,6 +104,7 @@ def spacetime():
 
 def metric():
     def fit(frame, **settings):
+        settings |= {"bandwidth_range": (30, 120)} if "bandwidth_range" in settings else {}
         return gwcore.metric(frame, "y", ["a", "b"], powers=[1], rotations=[0, 0.4], **(PLANE | settings))
 
     return Model(fit, regression().unitless, regression().everywhere)
@@ -112,13 +113,30 @@ def metric():
 def bootstrap():
     def fit(frame, **settings):
         # Beyond 1,000 rows, each draw has a search of its own.
+        settings |= {"bandwidth_range": (30, 120)} if "bandwidth_range" in settings else {}
         own = {"nulls": ["lag"], "replicates": 2} if len(frame) > 1000 else {"bandwidth": 40, "nulls": ["ols", "error"]}
         return gwcore.bootstrap(frame, "y", ["a", "b"], **(PLANE | {"replicates": 9} | own | settings))
 
     return Model(fit, "^(t_|p_|z_|below_)", regression().everywhere, ties_by_row=True)
 
 
+def variant(model, everywhere, **own):
+    """With the settings `everywhere`, its global form is least squares."""
+
+    def fit(frame, **settings):
+        settings |= {"bandwidth_range": (30, 120)} if "bandwidth_range" in settings else {}
+        settings |= everywhere if settings.get("kernel") == "boxcar" else {}
+        return model(frame, "y", ["a", "b"], **(PLANE | {"permutations": 2} | own | settings))
+
+    unitless = regression().unitless + "|robust_weight|condition|ridge"
+    return Model(fit, unitless, regression().everywhere)
+
+
 MODELS = {
+    "robust": variant(gwcore.robust, {"cutoffs": (20, 30)}),
+    "heteroskedastic": variant(gwcore.heteroskedastic, {}),
+    "mixed": variant(gwcore.mixed, {}, global_terms=["b"]),
+    "ridge": variant(gwcore.ridge, {"ridge": 0}),
     "scalable": scalable(),
     "spacetime": spacetime(),
     "metric": metric(),

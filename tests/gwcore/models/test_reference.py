@@ -38,9 +38,11 @@ def check(folder, path, arguments, model=gwcore.regression):
         found = reduce(dict.get, key.split("."), scalars)
         if isinstance(expected, dict):
             assert expected["min"] <= found <= expected["max"], key
+        elif isinstance(expected, str):
+            assert found == expected, key
         else:
             assert found == pytest.approx(expected, rel=tolerance(key), abs=1e-12), key
-    for name in case["tables"]:
+    for name in case.get("tables", ()):
         expected, found = pd.read_csv(folder / name), getattr(fit, Path(name).stem)
         found = found.iloc[expected.pop("_row")] if "_row" in expected else found
         for column, values in expected.items():

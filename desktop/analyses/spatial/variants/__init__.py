@@ -1,0 +1,1 @@
+"""Variants of geographically weighted regression."""

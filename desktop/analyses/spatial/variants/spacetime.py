@@ -1,0 +1,136 @@
+"""Regression whose coefficients vary over space and time."""
+
+from dataclasses import replace
+
+import gwcore
+from desktop.analyses.common import SEED, named, picked
+from desktop.analyses.spatial import data, weighting
+from desktop.analyses.spatial.areal.neighbours import Rerun
+from desktop.analyses.spatial.regression import CATEGORICAL, PREDICTORS, RESPONSE
+from desktop.analyses.spatial.regression_views import Extras, present
+from desktop.analyses.spatial.select import CRITERION
+from desktop.analyses.spatial.steps import MODEL_STEP
+from desktop.analyses.spatial.variants.spacetime_views import Periods, course_tab, with_slider
+from desktop.declaration.analysis import Analysis, Inputs
+from desktop.declaration.settings import Choice, Context, Flag, Number, Values
+from desktop.declaration.views import Presentation
+from gwcore.progress import Progress
+from gwcore.translation import N_, _
+
+# Finding neighbours in space and time makes a regression about this many times as slow.
+_SLOWER = 2
+
+
+def _other_columns(context: Context) -> dict[str, str]:
+    return named(name for name in data.any_columns(context) if name != context.values["response"])
+
+
+_SPACE_WEIGHT = Number(
+    "space_weight",
+    N_("Weight of space"),
+    N_(
+        "From 0 to 1; the rest goes to time. What it means depends on the units of both, so the result says how "
+        "much each adds to the distance."
+    ),
+    0.05,
+    minimum=0,
+    maximum=1,
+    metavar="L",
+)
+_SETTINGS = (
+    RESPONSE,
+    PREDICTORS,
+    Choice(
+        "time",
+        N_("Time"),
+        N_("A column of numbers, such as years, or of dates written as 2024-12-31, which count in days."),
+        required=True,
+        options=_other_columns,
+        metavar="COLUMN",
+    ),
+    _SPACE_WEIGHT,
+    Flag("past_only", N_("Use the past only"), N_("Each fit gives no weight to later rows, as a forecast must.")),
+    weighting.KERNEL,
+    weighting.BANDWIDTH,
+    replace(weighting.FIXED, help=N_("The bandwidth is a distance through space and time, as weighted above.")),
+    Number(
+        "angle",
+        N_("Angle (radians)"),
+        N_("From 0 to π. At 0, being apart in both space and time counts for more than their sum, and at π/2 as much."),
+        0.0,
+        minimum=0,
+        advanced=True,
+        metavar="RADIANS",
+    ),
+    CRITERION,
+    weighting.BANDWIDTH_RANGE,
+    CATEGORICAL,
+    weighting.STANDARDISE,
+    weighting.PERMUTATIONS,
+    weighting.AT,
+    *(setting for setting in weighting.DISTANCES if setting.name != "distances"),
+    SEED,
+)
+
+
+def _run(values: Values, inputs: Inputs, progress: Progress) -> "gwcore.SpaceTimeRegression":
+    return gwcore.spacetime(
+        inputs["data"],
+        **picked(values, "response", "predictors", "categorical", "criterion", "standardise", "permutations", "seed"),
+        **picked(values, "time", "space_weight", "angle", "past_only"),
+        **weighting.weighting_keywords({**values, "distances": None}),
+        at=weighting.other_places(values["at"]),
+        progress=progress,
+    )
+
+
+def _forecast(values: Values, inputs: Inputs) -> float:
+    from gwcore.models.linear.cost import regression_seconds
+
+    # A fixed bandwidth is no distance on the map, so it says nothing here of how many neighbours it reaches.
+    known = picked(values, "kernel", "permutations", *([] if values["fixed"] else ["bandwidth"]))
+    return _SLOWER * regression_seconds(inputs["data"], len(values["predictors"]) + 1, **known)
+
+
+def _present(fit: "gwcore.SpaceTimeRegression", values: Values, inputs: Inputs) -> Presentation:
+    figures, offers = fit.statistics, {}
+    periods = Periods.of(fit, inputs["data"].frame[figures["time"]])
+    if any(caution.code == "unbalanced_distances" for caution in fit.cautions):
+        rerun = Rerun("spacetime", _SETTINGS, values)
+        change = rerun.having(_SPACE_WEIGHT, figures["balanced_space_weight"])
+        # A fixed bandwidth, or a range of them, would mean something else under the new weight.
+        if fit.fixed:
+            change = replace(
+                change, values={**change.values, weighting.BANDWIDTH: "auto", weighting.BANDWIDTH_RANGE: None}
+            )
+        offers[_("Balance space and time")] = change
+    distance = weighting.bandwidth_text(fit.bandwidth, True, "")
+    own = Extras(
+        key="spacetime",
+        name=_("Space-time GWR"),
+        window=_("a bandwidth of {distance}").format(distance=distance) if fit.fixed else "",
+        sentences=[fit._notes()[0].replace("\n", " ")],
+        tabs=[course_tab(fit, periods)],
+        facts=[(_("Times"), periods.span), (_("Weight of space"), f"{figures['space_weight']:.15g}")],
+        offers=offers,
+    )
+    usual = present(fit, values, inputs, own)
+    first, *others = usual.tabs
+    return replace(usual, tabs=(with_slider(first, periods), *others))
+
+
+ANALYSIS = Analysis(
+    "spacetime",
+    N_("Space-time GWR"),
+    N_("Lets a relationship change over time as well as over the map. Each row is one place at one time."),
+    MODEL_STEP,
+    _SETTINGS,
+    _run,
+    _present,
+    needs=lambda values: (data.ANALYSIS,),
+    command=("gw", "spacetime"),
+    forecast=_forecast,
+    rank=40,
+    kept=True,
+    invitation=N_("Choose a response, its predictors and the column of times on the right, and press Run."),
+)

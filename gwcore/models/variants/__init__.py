@@ -1,0 +1,1 @@
+"""Variants of geographically weighted regression, each a thin layer over the steps of `linear`."""

@@ -1,0 +1,19 @@
+"""The lung cancer data under the scalable, space-time, metric and bootstrap models, against other programs."""
+
+from pathlib import Path
+
+import pytest
+
+import gwcore
+from tests.gwcore.models.test_reference import LUNG, check, command
+
+CASES = sorted(Path(__file__).with_name("extensions").iterdir())
+
+
+@pytest.mark.parametrize("folder", CASES, ids=lambda path: path.name)
+def test_lung_cancer(folder):
+    def model(*arguments, **settings):
+        lists = {name: settings[name].split(",") for name in ("powers", "rotations", "nulls") if name in settings}
+        return getattr(gwcore, command(folder)[1])(*arguments, **settings | lists)
+
+    check(folder, LUNG, command(folder)[3:], model)
