@@ -1,0 +1,1 @@
+"""Multiscale GWR, in which each term has a bandwidth of its own."""
