@@ -7,9 +7,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from desktop.declaration import settings as kinds
+from desktop.declaration.per_item import PerItem
 from desktop.declaration.settings import Context, Setting, applying, in_force
 from desktop.window.appearance import PAD, TIGHT, appearance
-from desktop.window.forms import choice_editors, editors, file_editors
+from desktop.window.forms import choice_editors, editors, file_editors, item_editor
 from desktop.window.widgets import STRETCH, Flow, button, column, label, panel, row, tip
 from gwcore.translation import _
 
@@ -22,6 +23,7 @@ _EDITORS: dict[type[Setting], Any] = {
     kinds.Slider: editors.SliderEditor,
     kinds.File: file_editors.FileEditor,
     kinds.Files: file_editors.FilesEditor,
+    PerItem: item_editor.PerItemEditor,
     Setting: editors.TextEditor,
 }
 
