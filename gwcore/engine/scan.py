@@ -6,6 +6,7 @@ Unlike sums of powers of the distance, this subtracts nothing: a weight of 1e-20
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -40,19 +41,52 @@ def scan_moments(
 
     `bandwidths` ascend. The moments are places × bandwidths × columns × columns, about each place's anchor row.
     """
-    height = max(_ROOM // (len(bandwidths) * columns.shape[1] ** 2), 1)
-    moments = _running_moments if kernel.compact else _separate_moments
+
+    def about_anchors(part: Neighbours, radii: np.ndarray) -> Value:
+        origins = origins_at(columns, space.anchors[part.places])
+        return work(part.places, window_moments(kernel, part, radii, columns, origins))
+
+    return scan_windows(space, kernel, bandwidths, fixed, columns.shape[1], about_anchors, progress, places)
+
+
+def scan_windows(
+    space: Space,
+    kernel: Kernel,
+    bandwidths: np.ndarray,
+    fixed: bool,
+    column_count: int,
+    work: Callable[[Neighbours, np.ndarray], Value],
+    progress: Progress,
+    places: np.ndarray | None = None,
+) -> Iterator[Value]:
+    """Yield `work(neighbours, radii)` likewise, for a model that takes the `window_moments` in its own way."""
+    height = max(_ROOM // (len(bandwidths) * column_count**2), 1)
 
     def scan(some: np.ndarray) -> Iterator[Value]:
         for neighbours, radii in windows(space, kernel, bandwidths, fixed, some, ordered=kernel.compact):
             for first in range(0, len(radii), height):
-                part = neighbours.part(first, first + height)
-                origins = origins_at(columns, space.anchors[part.places])
-                yield work(part.places, moments(kernel, part, radii[first : first + height].copy(), columns, origins))
+                yield work(neighbours.part(first, first + height), radii[first : first + height].copy())
 
     width = Weighting(kernel, bandwidths[-1], fixed).width(space)
     cost = width + _PAIRS_PER_SOLUTION * len(bandwidths) if kernel.compact else width * (1 + len(bandwidths) / 4)
     return in_tasks(scan, space.places if places is None else places, cost, progress)
+
+
+def window_moments(
+    kernel: Kernel,
+    neighbours: Neighbours,
+    radii: np.ndarray,
+    columns: np.ndarray,
+    origins: np.ndarray,
+    *,
+    squared: bool = False,
+) -> np.ndarray:
+    """Places × radii × columns × columns, under the kernel's weights or else under their squares."""
+    if kernel.degree is None:
+        narrowed = radii / 2 ** (1 / kernel.power) if squared else radii
+        return _separate_moments(kernel, neighbours, narrowed, columns, origins)
+    steeper = replace(kernel, degree=2 * kernel.degree) if squared else kernel
+    return _running_moments(steeper, neighbours, radii, columns, origins)
 
 
 def _separate_moments(
@@ -116,9 +150,11 @@ def _run(
                     while distance[stop] <= last:
                         stop += 1
                 entering = distance[first:stop]
-                for m in range(degree + 1):
+                for j in range(len(entering)):
+                    weights[0, j] = 1.0
+                for m in range(degree):
                     for j in range(len(entering)):
-                        weights[m, j] = raised(1 - raised(entering[j] * scale, power), m)
+                        weights[m + 1, j] = weights[m, j] * (1 - raised(entering[j] * scale, power))
                 add_products(index[first:stop], weights, np.int64(0), columns, origins[i], buffer, sums)
                 first = stop
             unpack(sums[degree], moments[i, step])

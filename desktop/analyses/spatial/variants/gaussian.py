@@ -1,0 +1,97 @@
+"""The declaration that the robust, heteroskedastic, mixed and ridge regressions share."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from desktop.analyses.common import SEED, picked
+from desktop.analyses.spatial import data, regression, weighting
+from desktop.analyses.spatial.select import CRITERION
+from desktop.analyses.spatial.steps import MODEL_STEP
+from desktop.declaration.analysis import Analysis, Inputs, Mendable
+from desktop.declaration.settings import Setting, Values
+from desktop.declaration.views import Presentation
+from gwcore.progress import Progress
+from gwcore.translation import N_
+
+if TYPE_CHECKING:
+    from gwcore import Regression
+
+
+def variant(
+    key: str,
+    title: str,
+    help: str,
+    own: tuple[Setting, ...],
+    fit: Callable[..., "Regression"],
+    present: Callable[["Regression", Values, Inputs], Presentation],
+    *,
+    forecast: Callable[[Values, Inputs], float],
+    rank: int,
+    invitation: str = N_("Choose a response and its predictors on the right, and press Run."),
+) -> Analysis:
+    """`fit` takes the settings of the basic regression, and those of its `own` that are set, under their names."""
+
+    def run(values: Values, inputs: Inputs, progress: Progress) -> "Regression":
+        from gwcore.models.linear.failures import EveryFitFails
+
+        try:
+            return fit(
+                inputs["data"],
+                **picked(values, "response", "predictors", "categorical", "criterion", "standardise"),
+                **picked(values, "permutations", "seed", *(setting.name for setting in own)),
+                **weighting.weighting_keywords(values),
+                moran=True,
+                at=weighting.places_or_grid(values, inputs["data"]),
+                progress=progress,
+            )
+        except EveryFitFails as error:
+            unit = "" if values["distances"] else inputs["data"].places.unit
+            offers = weighting.working_offer(key, error.working_bandwidth, values["fixed"], unit)
+            raise Mendable(str(error), offers) from error
+
+    settings = (
+        regression.RESPONSE,
+        regression.PREDICTORS,
+        *(setting for setting in own if not setting.advanced),
+        weighting.KERNEL,
+        weighting.BANDWIDTH,
+        weighting.FIXED,
+        *(setting for setting in own if setting.advanced),
+        CRITERION,
+        weighting.BANDWIDTH_RANGE,
+        regression.CATEGORICAL,
+        weighting.STANDARDISE,
+        weighting.PERMUTATIONS,
+        weighting.AT,
+        weighting.GRID,
+        *weighting.DISTANCES,
+        SEED,
+    )
+    return Analysis(
+        key,
+        title,
+        help,
+        MODEL_STEP,
+        settings,
+        run,
+        present,
+        needs=lambda values: (data.ANALYSIS,),
+        command=("gw", key),
+        forecast=forecast,
+        rank=rank,
+        kept=True,
+        invitation=invitation,
+    )
+
+
+def seconds(values: Values, inputs: Inputs, *, searches: float, refits: float) -> float:
+    """For work as long as a basic regression with so many of its `searches`, and so many plain `refits` besides."""
+    from gwcore.models.linear.cost import regression_seconds
+
+    def basic(**more: Any) -> float:
+        settings = picked(values, "kernel", "bandwidth", "fixed")
+        return regression_seconds(inputs["data"], len(values["predictors"]) + 1, **settings, **more)
+
+    # A shuffle of the basic regression is one plain refit.
+    once = basic()
+    return basic(permutations=round(refits)) + ((searches - 1) * once if weighting.searching(values) else 0)
