@@ -34,7 +34,7 @@ _MOST_IN_BATCH = 512
 _ENOUGH_DRAWS = 39
 # Statistics are in standard errors, and those that differ by less than this are equal.
 _SAME = 1e-9
-_NARROWER = 1.5
+_WIDER = 1.5
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -167,12 +167,7 @@ def _tested(problem: Problem, weights: SpatialWeights | None, names: list[str], 
         statistics["tests"][name] = test.to_dict("index")
         tests.append(test)
         draws.append(drawn)
-    if smoother is None and weighting.bandwidth < min(drawn["bandwidth"].median() for drawn in draws) / _NARROWER:
-        text = _(
-            "The data chose a much narrower bandwidth than most draws did. That speaks for variation in some "
-            "coefficient, but makes the constant ones look variable too. To tell which vary, give the bandwidth."
-        )
-        problem.caution("narrower_than_draws", text)
+    _caution_narrow(problem, weighting.bandwidth, dict(zip(names, draws, strict=True)))
     return steps.assemble(
         BootstrapRegression,
         problem,
@@ -200,6 +195,15 @@ def _check(problem: Problem, names: list[str], sigma: float, replicates: int) ->
     if replicates < _ENOUGH_DRAWS:
         text = _("With {count} draws no local p can reach 0.05, and the other p are rough. Use 99 or more.")
         problem.caution("few_replicates", text.format(count=replicates))
+
+
+def _caution_narrow(problem: Problem, bandwidth: float, draws: dict[str, pd.DataFrame]) -> None:
+    if wider := [_(NULLS[name]) for name, drawn in draws.items() if drawn["bandwidth"].median() > _WIDER * bandwidth]:
+        text = _(
+            "The data chose a much narrower bandwidth than the draws did ({models}). That speaks for variation in some "
+            "coefficient, but makes constant ones look variable too. To tell which vary, give the bandwidth."
+        )
+        problem.caution("narrower_than_draws", text.format(models=", ".join(wider)))
 
 
 def _fit_null(problem: Problem, null: Null) -> NullFits:

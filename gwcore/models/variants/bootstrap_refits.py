@@ -89,6 +89,7 @@ def _scores(problem: Problem, bandwidth: float, responses: np.ndarray) -> np.nda
                 residuals /= left_over(leverage)
             squares += np.einsum("ir,ir->r", residuals, residuals)
             trace += leverage.sum()
+    squares = np.maximum(squares, problem.design.least_rss)
     if problem.criterion == "cv":
         return squares
     return information_criteria(n, squares, trace if trace <= n / 2 else np.nan)[problem.criterion]

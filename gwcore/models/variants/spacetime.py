@@ -126,6 +126,11 @@ def spacetime(
     space = SpaceTime(problem.space, times, weight, turn, bool(past_only))
     targets = problem.targets and _in_time(problem.targets, space, name, times.min() if past_only else -np.inf)
     fit = fit_basic(replace(problem, space=space, targets=targets))
+    if dated and at is not None and (others := fit.other_places):
+        (column,) = matching(time, list(others.frame.columns))
+        frame = others.frame.copy()
+        frame[column] = (at.frame if isinstance(at, Dataset) else at)[column].array
+        fit = replace(fit, other_places=replace(others, frame=frame))
     own = {"time": name, "space_weight": weight, "angle": turn, "past_only": bool(past_only), **balance}
     return SpaceTimeRegression(
         **vars(replace(fit, model="spacetime", unit="", statistics=fit.statistics | own)),

@@ -15,9 +15,9 @@ from desktop.declaration.settings import Choices, Number, Values
 from gwcore.progress import Progress
 from gwcore.translation import N_
 
-# What a draw costs beside a whole regression: when it shares the factorisations, and when it shares the search too.
+# What a draw costs beside a whole regression when it shares the factorisations; and, a row, when it shares the search.
 _SHARED_FIT = 0.15
-_SHARED_SEARCH = 0.2
+_SHARED_SEARCH = 0.0014
 
 _SETTINGS = (
     RESPONSE,
@@ -72,7 +72,8 @@ def _forecast(values: Values, inputs: Inputs) -> float:
     terms, window = len(values["predictors"]) + 1, picked(values, "kernel", "bandwidth", "fixed")
     share = _SHARED_FIT
     if weighting.searching(values):
-        share = 1 if values["fixed"] or len(inputs["data"].frame) > EXACT_ROWS else _SHARED_SEARCH
+        rows = len(inputs["data"].frame)
+        share += 1 if values["fixed"] or rows > EXACT_ROWS else _SHARED_SEARCH * rows
     draws = len(values["nulls"]) * values["replicates"]
     return (1 + share * draws) * regression_seconds(inputs["data"], terms, **window)
 

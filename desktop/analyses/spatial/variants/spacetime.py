@@ -18,7 +18,7 @@ from gwcore.progress import Progress
 from gwcore.translation import N_, _
 
 # Finding neighbours in space and time makes a regression about this many times as slow.
-_SLOWER = 2
+_SLOWER = 3
 
 
 def _other_columns(context: Context) -> dict[str, str]:

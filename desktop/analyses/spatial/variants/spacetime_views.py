@@ -79,25 +79,27 @@ def with_slider(tab: Tab, periods: Periods) -> Tab:
     )
 
     @functools.lru_cache(maxsize=1)
-    def all_times(settings: tuple[tuple[str, object], ...]) -> tuple[Plot, Points]:
+    def all_times(settings: tuple[tuple[str, object], ...]) -> tuple[Plot, list[Points]]:
         plot = whole.chart(dict(settings))
         assert isinstance(plot, Plot)
         # Two unseen corners give every stop the same extent, and so keep the zoom.
         x, y = extent(replace(plot, margin=0))
-        return plot, Points(floats(x), floats(y), "paper", 0, 0)
+        dots = [np.unique(mark.x + 1j * mark.y) for mark in plot.marks if isinstance(mark, Points)]
+        ground = [Points(each.real, each.imag, "faint", min(dot_size(len(each)), 2)) for each in dots]
+        return plot, [Points(floats(x), floats(y), "paper", 0, 0), *ground]
 
     def draw(values: Values) -> Plot:
-        plot, corners = all_times(tuple(item for item in values.items() if item[0] != slider.name))
+        plot, ground = all_times(tuple(item for item in values.items() if item[0] != slider.name))
         stop = slider.position(values[slider.name])
         marks = [_during(mark, periods, stop) for mark in plot.marks]
         title = _("{title} ({column}: {time})").format(
             title=plot.title, column=periods.column, time=periods.labels[stop]
         )
-        return replace(plot, title=title, marks=(corners, *filter(None, marks)))
+        return replace(plot, title=title, marks=(*ground, *filter(None, marks)))
 
     caption = _("The colours mean the same at all times.")
     if periods.grouped:
-        caption += " " + _("Few rows share a time, so the slider steps through periods with about equally many rows.")
+        caption += " " + _("Few rows share a time, so the slider steps through periods. Other times are small dots.")
     opening = dict(list(whole.in_report.items())[:1])
     earliest = {f"{name}_earliest": {**values, slider.name: 0} for name, values in opening.items()}
     view = replace(

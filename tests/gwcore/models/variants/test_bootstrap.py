@@ -99,6 +99,13 @@ def test_a_search_that_the_draws_do_not_repeat_is_pointed_out():
     assert "narrower_than_draws" in codes(found)
 
 
+def test_a_local_mean_alone_can_be_tested():
+    """Its narrowest windows hold one row, and leave no residual."""
+    frame = surfaces(40).assign(y=lambda frame: frame["slope"] + frame["b"] / 9)
+    frame[["east", "north"]] = frame[["east", "north"]].rank() // 4
+    assert gwcore.bootstrap(frame, "y", [], nulls="ols", replicates=19, **PLANE).tests["p"].tolist() == [0.05]
+
+
 def test_draws_depend_on_the_seed_alone(monkeypatch):
     frame = surfaces(60)
     together = fit(frame, nulls=["ols", "lag"])

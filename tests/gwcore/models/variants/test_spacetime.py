@@ -93,6 +93,14 @@ def test_dates_count_in_days(written):
     assert_allclose(found.local["coef_a"], fit(frame).local["coef_a"])
 
 
+def test_other_places_keep_their_dates():
+    frame = panel()
+    dated = frame.assign(t=[f"2024-03-{day + 1:02.0f}" for day in frame["t"]])
+    found = fit(dated, at=dated.tail(5))
+    assert_allclose(found.at["prediction"], found.local["fitted"].tail(5))
+    assert found.other_places.frame["t"].equals(dated["t"].tail(5))
+
+
 def test_times_in_text_are_numbers_and_not_words():
     frame = panel()
     found = fit(frame.assign(t=frame["t"].astype(int).astype(str)), past_only=True)
