@@ -178,15 +178,24 @@ def _cause(problem: Problem, smoother: Smoother, weighting: Weighting) -> str:
     space, progress = problem.space, problem.progress
     projection = Projection.of(smoother, space, np.array([weighting.bandwidth], float), progress.quiet())
     if len(failed := np.flatnonzero(np.isnan(projection.leverage[0]))):
-        return find_failures(smoother.local_design, space, weighting, failed, progress)
+        return _why_singular(problem, smoother, space, weighting, failed)
     return _reproduced(smoother, projection)
+
+
+def _why_singular(problem: Problem, smoother: Smoother, space: Space, weighting: Weighting, failed: np.ndarray) -> str:
+    local = smoother.local_design
+    if not smoother.is_global[0]:
+        return find_failures(local, space, weighting, failed, problem.progress)
+    # Without a local intercept, a column may be constant as long as it is not 0.
+    clause = _("too few neighbours have weight, or among {columns} their values are all 0 or collinear")
+    return clause.format(columns=listed(local.terms[1:]))
 
 
 def _explain(
     problem: Problem, smoother: Smoother, where: Located, space: Space, weighting: Weighting, failed: np.ndarray
 ) -> tuple[str, float | None]:
     working = smallest_working(partial(_failing, problem, smoother, space), space, weighting, failed)
-    cause = find_failures(smoother.local_design, space, weighting, failed, problem.progress)
+    cause = _why_singular(problem, smoother, space, weighting, failed)
     return failure_text(where, weighting, failed, cause, working), working
 
 

@@ -28,7 +28,7 @@ _GLOBAL = Choices(
 
 
 def _forecast(values: Values, inputs: Inputs) -> float:
-    return seconds(values, inputs, searches=3, refits=6 * (1 + (values["permutations"] or 0)))
+    return seconds(values, inputs, searches=2, refits=6 * (1 + (values["permutations"] or 0)))
 
 
 def _terms_table(fit: "Regression") -> TableView:

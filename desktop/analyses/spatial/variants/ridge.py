@@ -50,7 +50,7 @@ _TITLES = {
 
 
 def _forecast(values: Values, inputs: Inputs) -> float:
-    return seconds(values, inputs, searches=3, refits=6 + 2 * (values["permutations"] or 0))
+    return seconds(values, inputs, searches=1.2, refits=6 + 2 * (values["permutations"] or 0))
 
 
 def _range(fit: "Regression", name: str) -> dict[str, str]:
@@ -81,8 +81,8 @@ def _sentences(fit: "Regression") -> list[str]:
 def _present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
     meanings = {name: Meaning(_(title)) for name, title in _TITLES.items()}
     caption = _(
-        "Above 30, a condition number warns of collinearity. That of the system solved includes the ridge, and weights "
-        "the rows as the fit does. The published compensation weights them more steeply when it judges a place."
+        "A condition number above 30 warns of collinearity. The published compensation measures it on another scale "
+        "than that of the system solved, so the two can differ even where there is no ridge."
     )
     chart = PlaceViews(inputs["data"]).map(
         "conditioning",

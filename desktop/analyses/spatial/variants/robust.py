@@ -91,6 +91,7 @@ def _reduced(fit: "Regression", places: PlaceViews) -> pd.DataFrame:
     table = fit.local.loc[fit.local["robust_weight"] < 1, ["fitted", "residual", "std_residual", "robust_weight"]]
     table.insert(0, "place", [places.name_of(row) for row in table.index])
     table.insert(1, "observed", table["fitted"] + table["residual"])
+    table.insert(0, "row", table.index + 1)
     return table.sort_values("residual", key=abs, ascending=False).sort_values("robust_weight", kind="stable")
 
 

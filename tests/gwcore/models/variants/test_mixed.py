@@ -77,11 +77,11 @@ def test_a_global_term_that_the_local_ones_reproduce_is_named():
         mixed(frame, ["b"], bandwidth_range=(20, 40))
 
 
-@pytest.mark.parametrize("held", ["a", "Intercept"])
-def test_a_failed_local_fit_stops_it_with_a_bandwidth_that_works(held):
+@pytest.mark.parametrize(("held", "cause"), [("a", "do not vary in b"), ("Intercept", "all 0 or collinear")])
+def test_a_failed_local_fit_stops_it_with_a_bandwidth_that_works(held, cause):
     frame = surfaces()
     frame["b"] *= frame["east"] > 300
-    with pytest.raises(gwcore.InputError, match="do not vary in b") as raised:
+    with pytest.raises(gwcore.InputError, match=cause) as raised:
         mixed(frame, held, bandwidth=25)
     assert mixed(frame, held, bandwidth=raised.value.working_bandwidth).failed == 0
 
