@@ -76,6 +76,7 @@ class PerItemEditor(Editor):
         combo = Combo(title)
         combo.addItems([_(word) for word in setting.words.values()])
         combo.setLineEdit(line)
+        line.setStyleSheet("padding: 0; border: none; background: transparent")  # the box has its own
         combo.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         combo.setCompleter(None)  # type: ignore[arg-type]
         combo.setCurrentIndex(-1)

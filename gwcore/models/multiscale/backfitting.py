@@ -52,12 +52,6 @@ class System:
             slopes += (steps.astype(basis.dtype) @ basis[: len(steps)]).reshape(slopes.shape)
             sweeps += len(steps)
 
-    def in_precision(self, dtype: np.dtype) -> "System":
-        """This uses up the present system, whose smoothers it converts."""
-        for smoother in self.smoothers:
-            smoother.lower_precision(dtype)
-        return System(self.columns.astype(dtype), self.smoothers)
-
     def fitted(self, coefficients: np.ndarray) -> np.ndarray:
         return np.einsum("ki,kic->ic", self.columns, coefficients)
 

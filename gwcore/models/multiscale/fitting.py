@@ -31,7 +31,7 @@ from gwcore.translation import _
 #: Bytes for the smoothers of all terms.
 ROOM = 2e9
 
-_TOLERANCE = 1e-13
+_TOLERANCE = 1e-12
 # Two solutions whose standardised coefficients differ by more than this are not the same.
 _DISTINCT = 1e-4
 

@@ -6,7 +6,7 @@ solved a block at a time and summed up at once, so no n × n array is ever held.
 
 import threading
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -73,9 +73,11 @@ def spread_of(
     width = int(np.clip(_BLOCK_NUMBERS // (terms * n) // 16 * 16, *_BLOCK_COLUMNS))
     block_bytes = dtype.itemsize * width * ((DEPTH + 4) * terms * n + 2 * spread.squares_elsewhere.size)
     room = threading.Semaphore(max(int(_ROOM / block_bytes), 1))
-    system = system.in_precision(dtype)
-    for smoother in elsewhere.smoothers if elsewhere else ():
-        smoother.lower_precision(dtype)
+    system = System(system.columns.astype(dtype), system.smoothers)
+    smoothers = [*system.smoothers, *(elsewhere.smoothers if elsewhere else ())]
+    saved: float = sum(smoother.convert(dtype) for smoother in smoothers)
+    for smoother in smoothers:
+        saved = smoother.keep_more(dtype, saved)
 
     def squares(maps: np.ndarray, hat: np.ndarray) -> np.ndarray:
         maps[0] = np.einsum("k,kic->ic", zero, maps)
@@ -101,8 +103,9 @@ def spread_of(
         if block is None:
             return None
         rows, part = block
+        if not part.converged:
+            return replace(Spread.filled(np.nan, system, elsewhere), converged=False)
         spread.squares += part.squares
         spread.squares_elsewhere += part.squares_elsewhere
         spread.leverage[:, rows] = part.leverage
-        spread.converged &= part.converged
     return spread

@@ -12,7 +12,7 @@ from gwcore.engine.space import Space
 from gwcore.engine.weighting import Weighting
 from gwcore.models.multiscale.terms import GLOBAL
 from gwcore.progress import Progress
-from gwcore.threads import in_blocks
+from gwcore.threads import in_blocks, in_parallel
 
 _WIDE = 512
 _PROBES = 48
@@ -83,10 +83,22 @@ class Smoother:
                 out[rows] += tile.left @ (tile.right @ values)
         return out
 
-    def lower_precision(self, dtype: np.dtype) -> None:
-        """For good: the tiles are converted one by one, so that two copies are never held."""
+    def convert(self, dtype: np.dtype) -> int:
+        """Change the kept tiles' precision for good, one by one so that no copy is held. Returns the bytes saved."""
         for number, tile in enumerate(self._tiles):
             self._tiles[number] = tile and tile.in_precision(dtype)
+        before, self.size = self.size, sum(tile.size for tile in self._tiles if tile)
+        return before - self.size
+
+    def keep_more(self, dtype: np.dtype, room: float) -> float:
+        """Spend some more bytes on tiles that were not kept, and return those left over."""
+        missing = [number for number, tile in enumerate(self._tiles) if tile is None and room > 0]
+        built = in_parallel(lambda number: self._tile(self._rows(number)).in_precision(dtype), missing, self._progress)
+        for number, tile in zip(missing, built, strict=True):
+            if tile.size > room:
+                return 0
+            self._tiles[number], self.size, room = tile, self.size + tile.size, room - tile.size
+        return room
 
     def _rows(self, number: int) -> slice:
         return slice(number * self._height, min((number + 1) * self._height, self.places))

@@ -3,7 +3,7 @@ import threading
 import pytest
 from PySide6.QtCore import Qt
 
-from desktop.analyses.spatial.multiscale.options import BANDWIDTHS
+from desktop.analyses.spatial.multiscale.options import BANDWIDTHS, for_library
 from gwcore import InputError, Progress
 from gwcore.models.multiscale import fitting
 from tests.desktop.window.test_areal import open_analysis
@@ -71,6 +71,10 @@ def test_watching_the_search_and_stopping_it(analyst, monkeypatch):
 @pytest.mark.parametrize("text", ["auto,40:200,92,global", "92", "POV=40:200,Intercept=global"])
 def test_the_option_is_read_back_as_it_is_written(text):
     assert BANDWIDTHS.format(BANDWIDTHS.parse(text)) == text
+
+
+def test_values_without_names_go_by_position():
+    assert for_library(BANDWIDTHS.parse("auto, 40:200, 92, Global")) == ["auto", (40, 200), 92, "global"]
 
 
 @pytest.mark.parametrize("text", ["auto,,92", "POV=40,92", "POV=40,POV=50", "40:", "-3"])

@@ -40,9 +40,9 @@ def scales_chart(scales: pd.DataFrame, fixed: bool, unit: str) -> Plot:
     if not local.all():
         assert axis.limits
         low, high = axis.limits
-        x[~local] = beyond = high + 0.12 * (high - low)
+        x[~local] = beyond = high + 0.22 * (high - low)
         ticks = [*(axis.ticks or () if local.any() else ()), (beyond, _("global"))]
-        axis = Axis(axis.label, ticks, (low, 2 * beyond - high))
+        axis = Axis(axis.label, ticks, (low, beyond + 0.1 * (high - low)))
 
     def tip(row: int) -> str:
         text = f"{scales.index[row]}: {scale_text(bandwidths[row], fixed, unit)}"
@@ -73,8 +73,9 @@ def scales_chart(scales: pd.DataFrame, fixed: bool, unit: str) -> Plot:
 
 
 def _traces(history: pd.DataFrame, title: str, values: np.ndarray, axis: Axis, text: Callable[[float], str]) -> Plot:
-    """A line for each term over the sweeps, on a logarithmic scale."""
-    codes, terms = pd.factorize(history["term"])
+    """A line for each term over the sweeps, on a logarithmic scale. One that is left out keeps its colour."""
+    (codes, terms), finite = pd.factorize(history["term"]), np.isfinite(values)
+    codes, history, values = codes[finite], history[finite], values[finite]
     sweeps, heights, colours = (
         floats(history["sweep"]),
         np.log10(values),
@@ -86,29 +87,25 @@ def _traces(history: pd.DataFrame, title: str, values: np.ndarray, axis: Axis, t
             term=terms[codes[row]], sweep=sweeps[row], value=text(values[row])
         )
 
-    lines = [Line(sweeps[codes == code], heights[codes == code], colour) for code, colour in enumerate(colours)]
+    lines = [Line(sweeps[codes == code], heights[codes == code], colours[code]) for code in np.unique(codes)]
     last = max(sweeps.max(), 5)
     return Plot(
         title,
         (*lines, Points(sweeps, heights, np.array(colours)[codes], 3.5, items=Items(tip))),
         x=Axis(_("Sweep"), whole_ticks(1, last), (1 - 0.03 * last, 1.03 * last)),
         y=axis,
-        legend=tuple(
-            Key(wording.shortened(term, _LONGEST_NAME), colour, "line")
-            for term, colour in zip(terms, colours, strict=True)
-        ),
+        legend=tuple(Key(wording.shortened(terms[k], _LONGEST_NAME), colours[k], "line") for k in np.unique(codes)),
         size=(7.5, 3.6),
     )
 
 
 def bandwidth_trace(history: pd.DataFrame, fixed: bool, unit: str) -> Plot:
-    history = history[np.isfinite(history["bandwidth"])]
     values = floats(history["bandwidth"])
-    axis = _log_axis(_bandwidth_label(fixed, unit), values)
+    axis = _log_axis(_bandwidth_label(fixed, unit), values[np.isfinite(values)])
     return _traces(history, _("Bandwidths by sweep"), values, axis, lambda value: scale_text(value, fixed, unit))
 
 
 def change_trace(history: pd.DataFrame) -> Plot:
     values = np.maximum(floats(history["change"]), _LEAST_CHANGE)
-    axis = _log_axis(_("Change (standard deviations, logarithmic scale)"), values)
+    axis = _log_axis(_("Change (logarithmic scale)"), values)
     return _traces(history, _("Change in the fit by sweep"), values, axis, wording.number)

@@ -1,6 +1,7 @@
 """How a multiscale regression is shown, and its search while it runs."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -40,25 +41,29 @@ def present(fit: "MultiscaleRegression | Convergence", values: Values, inputs: I
         name=name,
         window=_window(fit),
         meanings=_meanings(fit),
+        mapped=["residual"] if math.isnan(fit.statistics["sigma"]) else [],
         sentences=[_scales_sentence(fit)],
         tabs=[_scales_tab(fit), *([_search_tab(fit)] if len(fit.history) else [])],
         facts=[(_("Converged"), _("yes") if fit.converged else _("no"))],
         offers=_offers(fit),
     )
     shown = regression_views.present(fit, values, inputs, own)
+    if math.isnan(fit.statistics["sigma"]):
+        shown = _each_view(shown, _without_empty_map)
     if fit.converged:
         return shown
     headline = _("Unconverged. {text}").format(text=shown.sentences[0])
-    tabs = tuple(replace(tab, views=tuple(map(_labelled, tab.views))) for tab in shown.tabs)
-    return replace(shown, sentences=(headline, *shown.sentences[1:]), tabs=tabs)
+    return replace(_each_view(shown, _labelled), sentences=(headline, *shown.sentences[1:]))
 
 
 def _so_far(state: "Convergence") -> Presentation:
-    scales = Tab(_("Scales"), (_scales_figure(state),))
+    scales = Tab(_("Bandwidths"), (_scales_figure(state),))
     if not len(state.history):
         return Presentation(_("Multiscale GWR"), (_scales_sentence(state),), (scales,))
     sweep = _("Sweep {sweep}.").format(sweep=state.history["sweep"].max())
-    return Presentation(_("Multiscale GWR"), (f"{sweep} {_scales_sentence(state)}",), (_search_tab(state), scales))
+    # The window stays on a tab of the same title, and the finished fit should open on its map.
+    search = replace(_search_tab(state), title=_("Search"))
+    return Presentation(_("Multiscale GWR"), (f"{sweep} {_scales_sentence(state)}",), (search, scales))
 
 
 def _window(fit: "MultiscaleRegression") -> str:
@@ -144,7 +149,10 @@ def _search_tab(fit: "MultiscaleRegression | Convergence") -> Tab:
                 "convergence_change",
                 _("Change"),
                 lambda values: charts.change_trace(history),
-                _("How far a sweep moved each term's part of the fit. After the last, the fit is solved in full."),
+                _(
+                    "How far a sweep moved each term's part of the fit, in standard deviations of the response. "
+                    "After the last sweep, the coefficients are solved in full."
+                ),
             ),
             TableView("convergence", _("Table"), history),
         ),
@@ -159,6 +167,16 @@ def _offers(fit: "MultiscaleRegression") -> dict[str, Change]:
         (term, "global" if each == math.inf else each) for term, each in zip(fit.terms, fit.bandwidth, strict=True)
     )
     return {_("Compute the errors at these bandwidths"): Change(KEY, {BANDWIDTHS: held, INFERENCE: True}, show=True)}
+
+
+def _each_view(shown: Presentation, change: Callable[[View], View]) -> Presentation:
+    return replace(shown, tabs=tuple(replace(tab, views=tuple(map(change, tab.views))) for tab in shown.tabs))
+
+
+def _without_empty_map(view: View) -> View:
+    if not isinstance(view, FigureView):
+        return view
+    return replace(view, in_report={name: each for name, each in view.in_report.items() if name != "std_residual"})
 
 
 def _labelled(view: View) -> View:

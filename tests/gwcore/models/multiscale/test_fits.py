@@ -82,10 +82,12 @@ def test_the_short_cuts_of_a_large_fit(monkeypatch):
     assert_columns(found.local, {name: expected[name] for name in ("coef_Intercept", "coef_a", "fitted")}, 1e-9)
 
 
-def test_what_does_not_fit_in_memory_is_computed_anew(monkeypatch):
-    frame, bandwidths = surfaces(60), ["global", (15, 30), "global"]
+@pytest.mark.parametrize("room", [0, 60_000])
+def test_what_does_not_fit_in_memory_is_computed_anew(room, monkeypatch):
+    monkeypatch.setattr(inference, "_EXACT_ROWS", 0)
+    frame, bandwidths = surfaces(150), ["global", (15, 30), "global"]
     roomy = fit(frame, bandwidths)
-    monkeypatch.setattr(fitting, "ROOM", 0)
+    monkeypatch.setattr(fitting, "ROOM", room)
     monkeypatch.setattr(search, "ROOM", 0)
     assert_frame_equal(fit(frame, bandwidths).local, roomy.local, check_exact=True)
 
