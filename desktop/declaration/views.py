@@ -101,9 +101,13 @@ class FigureView:
     controls: tuple[Setting, ...] = ()
     #: The variants that the report shows, as a suffix of the file's name and values of the controls.
     in_report: Mapping[str, Values] = field(default_factory=lambda: {"": {}})
+    #: A subject. `draw` finds the key of the selected one under this name, or None.
+    follows: str = ""
 
     def chart(self, values: Values | None = None) -> Chart:
-        return self.draw(in_force(self.controls, values or {}))
+        values = values or {}
+        followed = {self.follows: values.get(self.follows)} if self.follows else {}
+        return self.draw(in_force(self.controls, values) | followed)
 
 
 @dataclass(frozen=True)

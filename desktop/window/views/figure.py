@@ -54,11 +54,17 @@ class FigurePane(QWidget):
         layout.setStretch(2, 1)
         self.setLayout(layout)
         self.controls.setVisible(bool(own))
+        if view.follows:
+            selection.changed.connect(self._follow)
         self._draw()
 
     def focus_on(self, focus: Values) -> None:
         if focus != self._focus:
             self._focus = focus
+            self._draw()
+
+    def _follow(self) -> None:
+        if self._selection.subject in (self._view.follows, None):
             self._draw()
 
     def _values(self) -> dict[str, Any]:
@@ -71,6 +77,8 @@ class FigurePane(QWidget):
             elif isinstance(control, Slider):
                 wanted = [value for value in wanted if control.minimum <= value <= control.maximum]
             values[control.name] = wanted[0]
+        if self._view.follows:
+            values[self._view.follows] = next(iter(self._selection.keys_of(self._view.follows)), None)
         return {**values, **self._focus}
 
     def _change(self, control: Setting, value: Any) -> None:
