@@ -30,3 +30,12 @@ class Neighbours:
         start = self.start[first : stop + 1]
         pairs = slice(start[0], start[-1])
         return Neighbours(self.places[first:stop], start - start[0], self.index[pairs], self.distance[pairs])
+
+    def only(self, kept: np.ndarray) -> "Neighbours":
+        """The same places, with the pairs that are `kept`."""
+        pairs = np.flatnonzero(kept)
+        return Neighbours(self.places, np.searchsorted(pairs, self.start), self.index[pairs], self.distance[pairs])
+
+    def without(self, rows: np.ndarray) -> "Neighbours":
+        """The same places, each without its one of these data `rows`."""
+        return self.only(self.index != np.repeat(rows, np.diff(self.start)))

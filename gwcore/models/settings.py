@@ -9,7 +9,7 @@ import numpy as np
 from gwcore.engine.kernels import KERNELS, Kernel
 from gwcore.engine.space import MatrixSpace, PointSpace, Space
 from gwcore.errors import InputError
-from gwcore.models.sample import Sample
+from gwcore.models.sample import Located
 from gwcore.models.variables import LARGEST_NUMBER
 from gwcore.translation import _
 
@@ -82,7 +82,7 @@ def as_number(value: Any) -> float:
         return math.nan
 
 
-def build_space(sample: Sample, minkowski: float | None, rotate: float | None, distances: np.ndarray | None) -> Space:
+def build_space(sample: Located, minkowski: float | None, rotate: float | None, distances: np.ndarray | None) -> Space:
     plain = minkowski is None and rotate is None
     if distances is not None:
         if not plain:
@@ -109,7 +109,7 @@ def build_space(sample: Sample, minkowski: float | None, rotate: float | None, d
     return PointSpace(xy, geographic=geographic, power=power, rotation=rotation)
 
 
-def _matrix_space(distances: np.ndarray, sample: Sample) -> MatrixSpace:
+def _matrix_space(distances: np.ndarray, sample: Located) -> MatrixSpace:
     size = len(sample.dataset.frame)
     try:
         matrix = np.asarray(distances)

@@ -1,0 +1,183 @@
+"""How a discriminant analysis is shown."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from desktop import wording
+from desktop.analyses.spatial import weighting
+from desktop.analyses.spatial.places import Meaning, PlaceViews
+from desktop.charts.matrix import shaded_table
+from desktop.charts.plot import Key, Plot
+from desktop.charts.theme import category_colour
+from desktop.declaration.analysis import Inputs
+from desktop.declaration.settings import Choice, Values
+from desktop.declaration.views import FigureView, Presentation, Tab, TableView
+from desktop.output.tables import without_geometry
+from gwcore.translation import N_, _
+
+if TYPE_CHECKING:
+    from gwcore import Discriminant
+
+_REPORTED_CLASSES = 6
+_RULE = Choice(
+    "rule",
+    N_("Rule"),
+    N_("Whose predictions to count."),
+    "local",
+    options={"local": N_("Geographically weighted"), "global": N_("Global")},
+)
+
+
+def _names(fit: "Discriminant") -> list[str]:
+    if not fit.ranges:
+        return list(fit.classes)
+    return [f"{label} ({text})" for label, text in zip(fit.classes, fit.ranges, strict=True)]
+
+
+def _map(fit: "Discriminant", places: PlaceViews, name: str, results: pd.DataFrame, shown: list[str]) -> FigureView:
+    table, names = without_geometry(results), dict(zip(fit.classes, _names(fit), strict=True))
+    keys = {each: Key(wording.shortened(names[each], 36), category_colour(g)) for g, each in enumerate(fit.classes)}
+    answers = {_("no"): Key(_("Wrong"), "contrast"), _("yes"): Key(_("Right"), "blank")}
+    if "correct" in table:
+        table = table.assign(correct=table["correct"].map({1: _("yes"), 0: _("no")}))
+    meanings = {
+        "observed": Meaning(_("Observed class of {response}").format(response=fit.response), keys=keys),
+        "predicted": Meaning(_("Predicted class of {response}").format(response=fit.response), keys=keys),
+        "global_predicted": Meaning(_("Class that one global rule predicts"), keys=keys),
+        "correct": Meaning(_("Errors of classification"), keys=answers),
+        "entropy": Meaning(_("Uncertainty of the prediction (entropy, from 0 to 1)")),
+    }
+    for label, text in names.items():
+        meanings[f"prob_{label}"] = Meaning(_("Probability of the class {name}").format(name=text))
+    caption = _("Each place is predicted from its neighbours, without its own row.") if "observed" in table else ""
+    in_report = {column: {"column": column} for column in shown}
+    return places.map(
+        name, table, first="predicted", meaning=meanings.__getitem__, caption=caption, in_report=in_report
+    )
+
+
+def _confusion(fit: "Discriminant", rule: str) -> Plot:
+    performance, names = fit.performance if rule == "local" else fit.ordinary, _names(fit)
+    counts = performance.confusion.to_numpy()
+    shares = counts / fit.sizes[:, None]
+
+    def tip(row: int, column: int) -> str:
+        text = _("Observed: {observed}\nPredicted: {predicted}\n{count:,} places, {share} of the observed class")
+        share = wording.percent(shares[row, column])
+        return text.format(observed=names[row], predicted=names[column], count=counts[row, column], share=share)
+
+    title = _("The local rule is right at {share} of the places")
+    if rule == "global":
+        title = _("The global rule is right at {share} of the places")
+    return shaded_table(
+        title.format(share=wording.percent(performance.accuracy, 1)),
+        np.vectorize(wording.count)(counts),
+        shares,
+        (_("Observed"), names),
+        (_("Predicted"), names if len(names) < 4 else fit.classes),
+        tip,
+    )
+
+
+def _accuracy(fit: "Discriminant") -> Tab:
+    caption = _("Places by observed and predicted class, with each row left out of its own prediction.")
+    figure = FigureView(
+        "confusion",
+        _("Confusion matrix"),
+        lambda values: _confusion(fit, values["rule"]),
+        " ".join([caption, _("The shade is the share of the observed class.")]),
+        (_RULE,),
+        {"": {}, "global": {"rule": "global"}},
+    )
+    # A class may be called "observed" too.
+    counts = fit.performance.confusion.rename(columns={"observed": "predicted_observed"}).reset_index()
+    rows = [
+        (_("Share classified rightly"), fit.performance.accuracy, fit.ordinary.accuracy),
+        *(
+            (_("Share of the class {name}").format(name=name), local, overall)
+            for name, (local, overall) in zip(_names(fit), fit.by_class[["local", "global"]].to_numpy(), strict=True)
+        ),
+        (_("Log score"), fit.performance.log_score, fit.ordinary.log_score),
+    ]
+    comparison = TableView(
+        "comparison",
+        _("Local and global rule"),
+        pd.DataFrame(rows, columns=["measure", "local", "global"]),
+        _("Higher is better. The log score sums the logarithms of the probabilities of the observed classes."),
+        report_rows=60,
+    )
+    return Tab(
+        _("Accuracy"), (figure, TableView("confusion", _("Counts"), counts, caption, report_rows=50), comparison)
+    )
+
+
+def _sentences(fit: "Discriminant", window: str) -> list[str]:
+    local, overall, largest = fit.performance, fit.ordinary, int(fit.sizes.argmax())
+    opening = _(
+        "With {window}, the local rule predicts the class of {response} rightly at {local} of the places, and "
+        "ordinary {method} at {overall}."
+    ).format(
+        window=window,
+        response=fit.response,
+        local=wording.percent(local.accuracy, 1),
+        method=_("QDA") if fit.quadratic else _("LDA"),
+        overall=wording.percent(overall.accuracy, 1),
+    )
+    baseline = _("Always guessing the largest class, {name}, would be right at {share}.")
+    found, names = fit.by_class["local"].to_numpy(), _names(fit)
+    hardest = _("The hardest class is {name}, which is recognised at {share} of its places.")
+    fair = _(
+        "Each place is predicted without its own row. With that row left in, the accuracy is a flattering {share}."
+    )
+    sentences = [
+        opening,
+        baseline.format(name=names[largest], share=wording.percent(fit.sizes[largest] / fit.n, 1)),
+        *([hardest.format(name=names[found.argmin()], share=wording.percent(found.min()))] if found.min() < 1 else []),
+        fair.format(share=wording.percent(fit.accuracy_fitted, 1)),
+    ]
+    if fit.search:
+        sentences.append(_("The bandwidth was tuned on the same places, which favours the local rule a little."))
+    return sentences
+
+
+def present(fit: "Discriminant", values: Values, inputs: Inputs) -> Presentation:
+    window, places = weighting.bandwidth_text(fit.bandwidth, fit.fixed, fit.unit), PlaceViews(inputs["data"])
+    # Of two classes, one's probability says it all.
+    mapped = fit.classes[1:] if len(fit.classes) == 2 else fit.classes[:_REPORTED_CLASSES]
+    shown = ["observed", "predicted", "correct", *(f"prob_{label}" for label in mapped), "entropy"]
+    tabs = [
+        Tab(_("Map"), (_map(fit, places, "map", fit.local, shown),)),
+        _accuracy(fit),
+        Tab(_("Table"), (places.local_table(fit.local),)),
+    ]
+    subjects = {"place": places.subject(without_geometry(fit.local))}
+    if fit.search:
+        measure = _("Share misclassified") if fit.search.criterion == "cv" else _("Minus the log score")
+        caption = _("Lower is better. A place that cannot be classified counts as wrong.")
+        tab = weighting.bandwidth_tab(replace(fit.search, criterion=measure), fit.fixed, fit.unit)
+        views = (replace(view, caption=caption) if isinstance(view, FigureView) else view for view in tab.views)
+        tabs.append(replace(tab, views=tuple(views)))
+    if fit.at is not None and fit.other_places is not None:
+        others = PlaceViews(fit.other_places, "other place")
+        table = TableView("at", _("Table"), others.with_data(fit.at), subject="other place")
+        tabs.append(Tab(_("Other places"), (_map(fit, others, "at", fit.at, ["predicted"]), table)))
+        subjects["other place"] = others.subject(without_geometry(fit.at))
+    name = _("GW QDA of {response}, {window}") if fit.quadratic else _("GW LDA of {response}, {window}")
+    return Presentation(
+        name.format(response=fit.response, window=window),
+        tuple(_sentences(fit, window)),
+        tuple(tabs),
+        facts=[
+            (_("Places"), wording.count(fit.n)),
+            (_("Bandwidth"), window),
+            (_("Accuracy"), wording.percent(fit.performance.accuracy, 1)),
+            (_("Accuracy of the global rule"), wording.percent(fit.ordinary.accuracy, 1)),
+        ],
+        cautions=fit.cautions,
+        scalars=fit.scalars(),
+        printed=fit._describe(),
+        subjects=subjects,
+    )

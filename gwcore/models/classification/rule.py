@@ -1,0 +1,167 @@
+"""The discriminant rule at any places, under many bandwidths at once, and the search among them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from gwcore.engine.kernels import KERNELS, Kernel
+from gwcore.engine.moments import with_constant
+from gwcore.engine.neighbours import TIE, Neighbours
+from gwcore.engine.scan import scan_windows, window_moments
+from gwcore.engine.screening import MOST_PAIRS, SummedCriterion
+from gwcore.engine.search import EXACT_ROWS, Criterion, Pace, Search, search_bandwidth
+from gwcore.engine.space import Space
+from gwcore.models.classification.posteriors import INGREDIENTS, class_probabilities
+from gwcore.models.windowed import Window
+from gwcore.progress import Progress
+from gwcore.threads import in_blocks
+from gwcore.translation import _
+
+CRITERIA = ("cv", "likelihood")
+
+_FEWEST_NEIGHBOURS = 20
+_LEAST_PROBABILITY = 1e-15
+# Probabilities this close are tied, and the first class wins.
+_TIED = 1e-12
+# Accuracy is a staircase, whose highest step may be narrow.
+_STAIRCASE_RATIO = 1.004
+_BLOCK_NUMBERS = 1 << 18
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """`values` have unit variance, and `classes` count from 0. The `shared` ingredients are global."""
+
+    values: np.ndarray
+    classes: np.ndarray
+    quadratic: bool
+    shared: tuple[str, ...]
+
+    @cached_property
+    def sizes(self) -> np.ndarray:
+        return np.bincount(self.classes)
+
+    @cached_property
+    def _columns(self) -> np.ndarray:
+        return with_constant(self.values)
+
+    @cached_property
+    def _global_moments(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each class's mean and scatter, bordered for the constant."""
+        members = [self._columns[self.classes == each] for each in range(len(self.sizes))]
+        means = np.array([rows.mean(axis=0) for rows in members])
+        centred = [rows - mean for rows, mean in zip(members, means, strict=True)]
+        return means, np.array([np.einsum("ia,ib->ab", rows, rows) for rows in centred])
+
+    def probabilities(
+        self,
+        window: Window,
+        bandwidths: np.ndarray,
+        progress: Progress,
+        *,
+        places: np.ndarray | None = None,
+        leave_out: bool = True,
+        elsewhere: tuple[Space, np.ndarray] | None = None,
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Consecutive places, with their probabilities as places × bandwidths × classes.
+
+        They are the places of the data, unless those of another space are given with their values, `elsewhere`.
+        """
+        (space, values), kernel = elsewhere or (window.space, self.values), window.kernel
+        is_global = np.array([name in self.shared for name in INGREDIENTS])
+
+        def classify(neighbours: Neighbours, radii: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            own = neighbours.places
+            origins, overall = self._about(values[own], own if leave_out else None)
+            others = neighbours.without(own) if leave_out else neighbours
+            local = np.empty((len(self.sizes), *radii.shape, *overall.shape[2:]))
+            tallies, classes = np.zeros((2, *local.shape[:3])), self.classes[others.index]
+            for g in range(len(self.sizes)):
+                members = others.only(classes == g)
+                local[g] = window_moments(kernel, members, radii, self._columns, origins)
+                if "covariances" not in self.shared:
+                    tallies[0, g] = self._total(kernel, members, radii, squared=True)
+                    tallies[1, g] = self._members(kernel, members, radii, overall[g, :, :1, 0])
+            return own, class_probabilities(local, tallies, overall, is_global, self.quadratic)
+
+        return scan_windows(space, kernel, bandwidths, window.fixed, self._columns.shape[1], classify, progress, places)
+
+    def ordinary(self, progress: Progress) -> np.ndarray:
+        """The leave-one-out probabilities of ordinary discriminant analysis."""
+
+        def classify(rows: slice) -> np.ndarray:
+            _origins, overall = self._about(self.values[rows], np.arange(rows.start, rows.stop))
+            unused = np.zeros((2, *overall.shape[:2], 1))
+            local = overall.reshape(*unused.shape[1:], *overall.shape[2:])
+            return class_probabilities(local, unused, overall, np.ones(len(INGREDIENTS), bool), self.quadratic)[:, 0]
+
+        n, height = len(self.values), max(_BLOCK_NUMBERS // self._global_moments[1].size, 1)
+        progress.stage(_("Classifying by the global rule"), n)
+        return np.concatenate(list(in_blocks(classify, n, height, progress)))
+
+    def _about(self, values: np.ndarray, left_out: np.ndarray | None) -> tuple[np.ndarray, np.ndarray]:
+        """These rows as origins, and the global moments of each class about each."""
+        origins = np.column_stack([np.zeros(len(values)), values])
+        means, scatters = self._global_moments
+        offsets = means[:, None] - origins
+        moments = scatters[:, None] + np.einsum("g,gia,gib->giab", self.sizes, offsets, offsets)
+        if left_out is not None:
+            # About itself, a row adds nothing but its weight.
+            moments[self.classes[left_out], np.arange(len(values)), 0, 0] -= 1
+        return np.ascontiguousarray(origins), np.ascontiguousarray(moments)
+
+    @cached_property
+    def _ones(self) -> np.ndarray:
+        return np.ones((len(self.values), 1))
+
+    def _total(self, kernel: Kernel, members: Neighbours, radii: np.ndarray, *, squared: bool = False) -> np.ndarray:
+        origins = np.zeros((len(radii), 1))
+        return window_moments(kernel, members, radii, self._ones, origins, squared=squared)[:, :, 0, 0]
+
+    def _members(self, kernel: Kernel, members: Neighbours, radii: np.ndarray, everyone: np.ndarray) -> np.ndarray:
+        """How many have weight, which matters only to the quadratic rule."""
+        if not (self.quadratic and kernel.compact):
+            return everyone
+        return self._total(KERNELS["boxcar"], members, radii * (1 if kernel.degree == 0 else (1 - TIE) / (1 + TIE)))
+
+
+def predicted(probabilities: np.ndarray) -> np.ndarray:
+    """The most probable class, or -1 where there are no probabilities."""
+    best = probabilities.max(axis=-1, keepdims=True)
+    return np.where(np.isnan(best[..., 0]), -1, (probabilities >= best - _TIED).argmax(axis=-1))
+
+
+def log_scores(probabilities: np.ndarray, classes: np.ndarray) -> np.ndarray:
+    """The logarithm of each place's probability of its own class."""
+    return np.asarray(np.log(np.fmax(probabilities[np.arange(len(classes)), ..., classes], _LEAST_PROBABILITY)))
+
+
+def best_bandwidth(rule: Rule, window: Window, criterion: str, ordinary: np.ndarray, progress: Progress) -> Search:
+    """Scores are the share of rows that are misclassified, or minus the log score, so that lower is better."""
+    n, counting = len(rule.classes), criterion == "cv"
+
+    def losses(probabilities: np.ndarray, classes: np.ndarray) -> np.ndarray:
+        if counting:
+            return np.asarray(predicted(probabilities) != classes[:, None], float)
+        return -log_scores(probabilities, classes)
+
+    def parts(bandwidths: np.ndarray, places: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        for some, probabilities in rule.probabilities(window, bandwidths, progress, places=places):
+            yield some, losses(probabilities, rule.classes[some])[:, :, None]
+
+    def combine(sums: np.ndarray) -> np.ndarray:
+        return sums[..., 0] / (n if counting else 1)
+
+    measure = Criterion(criterion, lambda score: score * (n if counting else 2))
+    importance = losses(ordinary[:, None], rule.classes)[:, 0] + 1
+    most_pairs = MOST_PAIRS if window.bandwidth_range is None else np.inf
+    summed = SummedCriterion(
+        window.space, window.kernel, window.fixed, measure, parts, combine, importance, progress, most_pairs
+    )
+    pace = Pace.of(window.kernel, n)
+    if counting and window.kernel.compact and n <= EXACT_ROWS:
+        pace = replace(pace, ratio=min(pace.ratio, _STAIRCASE_RATIO))
+    limits = window.limits(_FEWEST_NEIGHBOURS)
+    return search_bandwidth(summed.score, measure, limits, fixed=window.fixed, rows=n, pace=pace, screen=summed.screen)

@@ -1,0 +1,152 @@
+"""The two estimates of a local covariance, plain and robust, behind one interface."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import chdtr, chdtri
+
+from gwcore.engine.moments import local_moments, origins_at
+from gwcore.engine.neighbours import Neighbours
+from gwcore.engine.scan import scan_windows, window_moments
+from gwcore.engine.weighting import Block
+from gwcore.models.components.concentration import COVERAGE, concentrate
+from gwcore.models.components.spectra import Scatter
+from gwcore.models.windowed import Window
+from gwcore.progress import Progress
+from gwcore.randomness import generator
+from gwcore.threads import in_blocks
+from gwcore.translation import _
+
+LOCAL_STARTS = 20
+GLOBAL_STARTS = 500
+#: How many plain fits' worth of work a robust one is.
+ROBUST_EFFORT = 100
+
+_REWEIGHTED = 0.975
+# Streams of one number belong to the shuffles, so the lots take streams of two.
+_LOTS = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Plain:
+    """`columns` are the variables, after the engine's constant."""
+
+    columns: np.ndarray
+
+    effort = 1
+
+    @property
+    def values(self) -> np.ndarray:
+        return self.columns[:, 1:]
+
+    def overall(self, progress: Progress) -> tuple[np.ndarray, Scatter]:
+        """The global centre and covariance."""
+        centre = self.values.mean(axis=0)
+        centred = self.values - centre
+        covariance = np.einsum("ia,ib->ab", centred, centred) / len(centred)
+        return centre, Scatter.of_covariances(covariance[None], np.zeros(1, bool))
+
+    def local(self, block: Block, anchors: np.ndarray) -> Scatter:
+        """`anchors` are data rows at or near the block's places."""
+        return Scatter.of_moments(local_moments(block, self.columns, origins_at(self.columns, anchors)))
+
+    def discrepancies(
+        self,
+        window: Window,
+        bandwidths: np.ndarray,
+        places: np.ndarray,
+        centre: np.ndarray,
+        components: int,
+        progress: Progress,
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Consecutive places, with how far each lies from the components of its neighbours under each bandwidth."""
+
+        def left_out(neighbours: Neighbours, radii: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            own = neighbours.places
+            moments = window_moments(
+                window.kernel, neighbours.without(own), radii, self.columns, origins_at(self.columns, own)
+            )
+            return own, Scatter.of_moments(moments).spectra().discrepancy(self.values[own, None] - centre, components)
+
+        width = self.columns.shape[1]
+        return scan_windows(window.space, window.kernel, bandwidths, window.fixed, width, left_out, progress, places)
+
+
+@dataclass(frozen=True, eq=False)
+class Robust(Plain):
+    """The reweighted minimum covariance determinant (Rousseeuw 1985), covering three quarters of the weight.
+
+    Random starts come from lots that belong to the rows, by their `ranks`. So they depend neither on the order in
+    which neighbours are found, nor on the thread that fits a place.
+    """
+
+    ranks: np.ndarray
+    seed: int
+
+    effort = ROBUST_EFFORT
+
+    def overall(self, progress: Progress) -> tuple[np.ndarray, Scatter]:
+        n = len(self.columns)
+        everything = Block(np.zeros(1, int), np.array([0, n]), np.arange(n, dtype=np.uint32), np.ones(n))
+
+        def batch(starts: slice) -> tuple[np.ndarray, np.ndarray, Scatter]:
+            return self._fit(everything, self._lots(starts.stop))
+
+        progress.stage(_("Finding the robust global components"), GLOBAL_STARTS)
+        fits = in_blocks(batch, GLOBAL_STARTS, LOCAL_STARTS, progress)
+        _least, means, scatter = min(fits, key=lambda fit: float(fit[0][0]))
+        return means[0], scatter
+
+    def local(self, block: Block, anchors: np.ndarray) -> Scatter:
+        return self._fit(block, self._local_lots)[2]
+
+    def discrepancies(
+        self,
+        window: Window,
+        bandwidths: np.ndarray,
+        places: np.ndarray,
+        centre: np.ndarray,
+        components: int,
+        progress: Progress,
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        def left_out(block: Block) -> np.ndarray:
+            others = block.index != np.repeat(block.places, np.diff(block.start))
+            spectra = self.local(replace(block, weight=block.weight * others), block.places).spectra()
+            return spectra.discrepancy(self.values[block.places] - centre, components)
+
+        found = np.empty((len(places), len(bandwidths)))
+        progress.stage(progress.status.label, found.size)
+        for column, bandwidth in zip(found.T, bandwidths, strict=True):
+            blocks = window.weighting(bandwidth).map(window.space, left_out, progress, places, effort=self.effort)
+            column[:] = np.concatenate(list(blocks))
+        yield places, found
+
+    @cached_property
+    def _local_lots(self) -> np.ndarray:
+        return self._lots(0)
+
+    @cached_property
+    def _packed(self) -> np.ndarray:
+        return np.ascontiguousarray(self.values)
+
+    def _lots(self, stream: int) -> np.ndarray:
+        lots = generator(self.seed, _LOTS, stream).standard_exponential((LOCAL_STARTS, len(self.ranks)))
+        return np.ascontiguousarray(lots[:, self.ranks])
+
+    def _fit(self, block: Block, lots: np.ndarray) -> tuple[np.ndarray, np.ndarray, Scatter]:
+        size, count, room = self.values.shape[1], len(block.places), int(np.diff(block.start).max()) + 1
+        cutoff = _consistency(COVERAGE, size) * float(chdtri(size, 1 - _REWEIGHTED))
+        fits, least = np.zeros((count, size + 1, size)), np.empty(count)
+        scratch = np.zeros((2, size, room)), np.zeros((6, room)), np.zeros((size, size))
+        concentrate(block.start, block.index, block.weight, self._packed, lots, cutoff, *scratch, fits, least)
+        lower, plain = fits[:, :size], np.isneginf(least)
+        covariance = lower + np.tril(lower, -1).swapaxes(1, 2)
+        covariance[~plain] *= _consistency(_REWEIGHTED, size)
+        return least, fits[:, size], Scatter.of_covariances(covariance, plain)
+
+
+def _consistency(share: float, size: int) -> float:
+    """Restores the covariance of a normal distribution from that of this central share of it."""
+    return share / float(chdtr(size + 2, chdtri(size, 1 - share)))
