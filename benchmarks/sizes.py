@@ -58,6 +58,7 @@ def alarms(seed: int, patterned: bool, bandwidth: int | str) -> dict[str, float]
         "F3, one term": [test["p"] <= LEVEL for test in tests["f3"].values()],
         "F4": tests["f4"]["p"] <= LEVEL,
         "Monte Carlo, one term": [p <= LEVEL for p in fit.statistics["permutation_p"].values()],
+        "Shuffled residuals, one term": [p <= LEVEL for p in fit.statistics["residual_permutation_p"].values()],
         "t, one place": local("p") <= LEVEL,
         "t, any place and term": (local("p") <= LEVEL).any(),
         **{name: (local(f"p_{code}") <= LEVEL).any() for code, name in CORRECTIONS.items()},

@@ -25,10 +25,12 @@ def shuffled_variances(
     shuffles: int,
     seed: int,
     progress: Progress,
+    staying: int = 0,
 ) -> np.ndarray:
     """For each shuffle, the variance over the places of each column of `estimate(block, shuffled columns)`.
 
     The estimates should be about zero on average, and NaN where they fail; such places are left out.
+    The first `staying` columns keep their places.
     """
     # Unlike the engine's order, this one cannot change with the units of the coordinates.
     order = np.lexsort(xy.T)
@@ -47,6 +49,8 @@ def shuffled_variances(
     for first in firsts:
         streams = range(first, min(first + batch, shuffles))
         copies = [columns[generator(seed, stream).permutation(order)[rank]] for stream in streams]
+        for copy in copies:
+            copy[:, :staying] = columns[:, :staying]
         count, total, squares = np.sum(
             list(weighting.map(space, partial(power_sums, copies), progress, effort=batch)), axis=0
         )

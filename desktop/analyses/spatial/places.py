@@ -128,7 +128,10 @@ class PlaceViews:
             Flag(
                 "mute",
                 N_("Grey out if not significant"),
-                N_("At the 5% level, corrected for the many local tests."),
+                N_(
+                    "At the 5% level. The critical t of a regression allows for the many local tests, "
+                    "though not fully: one small patch may still be chance."
+                ),
                 True,
                 applies=lambda values: meaning(values["column"]).doubtful is not None,
             ),

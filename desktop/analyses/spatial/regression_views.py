@@ -129,7 +129,8 @@ def _diagnostics(fit: "Regression", places: PlaceViews) -> Tab:
         views.append(moran_table(fit))
     if len(tests := _tests(local)):
         caption = _(
-            "A small p says that the local model is better (F1, F2, F4), or that a coefficient varies over space."
+            "A small p says that the local model is better (F1, F2, F4), or that a coefficient varies over space. "
+            "For the latter, trust F3 and shuffled residuals over shuffled rows."
         )
         views.append(TableView("tests", _("Tests"), tests, caption, report_rows=200))
     return Tab(_("Diagnostics"), tuple(views))
@@ -139,7 +140,8 @@ def _tests(statistics: dict[str, Any]) -> pd.DataFrame:
     f_tests = statistics.get("f_tests") or {}
     rows = [{"test": name.upper(), "term": "", **f_tests[name]} for name in ("f1", "f2", "f4") if name in f_tests]
     rows += [{"test": "F3", "term": term, **test} for term, test in f_tests.get("f3", {}).items()]
-    rows += [{"test": "Monte Carlo", "term": term, "p": p} for term, p in statistics.get("permutation_p", {}).items()]
+    for key, name in (("permutation_p", "rows shuffled"), ("residual_permutation_p", "residuals shuffled")):
+        rows += [{"test": name, "term": term, "p": p} for term, p in statistics.get(key, {}).items()]
     return pd.DataFrame(rows)
 
 

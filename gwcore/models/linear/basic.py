@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gwcore.engine.weighting import Block
+from gwcore.engine.weighting import Block, Weighting
 from gwcore.models.linear import f_tests as leung
 from gwcore.models.linear import steps
 from gwcore.models.linear.design import coefficients_at_zero
@@ -30,6 +30,7 @@ def fit_basic(problem: Problem, *, f_tests: bool = False, moran: bool = False) -
         statistics["permutation_p"] = steps.permutation_p(
             problem, weighting, departures, design.columns, fits.coefficients, ordinary.errors
         )
+        statistics["residual_permutation_p"] = _shuffled_residuals_p(problem, weighting, fits.coefficients)
     at = steps.estimate_at(problem, weighting, statistics["sigma"])
     return steps.assemble(
         Regression,
@@ -41,3 +42,15 @@ def fit_basic(problem: Problem, *, f_tests: bool = False, moran: bool = False) -
         at=at,
         working_bandwidth=working,
     )
+
+
+def _shuffled_residuals_p(problem: Problem, weighting: Weighting, coefficients: np.ndarray) -> dict[str, float]:
+    """Freedman and Lane (1983): the predictors keep their places, so the test holds its size if they are patterned."""
+    ordinary, (n, p) = problem.ordinary, coefficients.shape
+    # Residuals vary less than the errors that they stand for.
+    columns = np.column_stack([problem.design.columns[:, :p], ordinary.residuals * np.sqrt(n / (n - p))])
+
+    def departures(block: Block, shuffled: np.ndarray) -> np.ndarray:
+        return coefficients_at_zero(*solve_block(block, shuffled, problem.space))
+
+    return steps.permutation_p(problem, weighting, departures, columns, coefficients, ordinary.errors, staying=p)

@@ -48,7 +48,7 @@ def regression_seconds(
     weighting = Weighting(shape, _TYPICAL_NEIGHBOURS, False) if given is None else Weighting(shape, given, fixed)
     width = weighting.width(space)
     if family == "gaussian":
-        per_place = _FIT_PER_PLACE + width * (_FIT_PER_PAIR + permutations * _SHUFFLE_PER_PAIR)
+        per_place = _FIT_PER_PLACE + width * (_FIT_PER_PAIR + 2 * permutations * _SHUFFLE_PER_PAIR)
         if given is None:
             per_place += _SEARCH_PER_PLACE if shape.compact else width * _UNCUT_SEARCH_PER_PAIR
     else:

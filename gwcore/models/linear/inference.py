@@ -24,6 +24,6 @@ def corrected_p(p: np.ndarray, enp: float) -> dict[str, np.ndarray]:
 
 
 def critical_values(terms: int, enp: float, freedom: float) -> dict[str, float]:
-    """The level and |t| that keep the risk of any false alarm on one map near 5 % (da Silva and Fotheringham 2016)."""
+    """The level and |t| of da Silva and Fotheringham (2016). They aim at 5 % for one map, and give 10 to 15 %."""
     level = LEVEL * terms / enp
     return {"adjusted_level": level, "critical_t": float(-special.stdtrit(freedom, level / 2))}

@@ -225,7 +225,9 @@ class Regression(Result):
             parts.append(text.format(**{name: _rounded_p(tests[name]["p"]) for name in ("f1", "f2", "f4")}))
             varies["F3"] = {term: test["p"] for term, test in tests["f3"].items()}
         if self.permutations:
-            varies[_("permutations")] = self.statistics["permutation_p"]
+            varies[_("rows shuffled")] = self.statistics["permutation_p"]
+        if "residual_permutation_p" in self.statistics:
+            varies[_("residuals shuffled")] = self.statistics["residual_permutation_p"]
         if varies:
             table = pd.DataFrame(varies).map(_rounded_p).to_string()
             parts.append(_("Does the coefficient vary over space? p:") + "\n" + table)

@@ -113,6 +113,7 @@ def permutation_p(
     columns: np.ndarray,
     coefficients: np.ndarray,
     errors: np.ndarray,
+    staying: int = 0,
 ) -> dict[str, float]:
     """The Monte Carlo test of the local `coefficients`, beside which the global `errors` say what is negligible.
 
@@ -122,10 +123,30 @@ def permutation_p(
     if np.isnan(coefficients).any():
         return problem.design.named(np.full(len(errors), np.nan))
     shuffled = shuffled_variances(
-        departures, columns, problem.sample.xy, problem.space, weighting, shuffles, problem.seed, problem.progress
+        departures,
+        columns,
+        problem.sample.xy,
+        problem.space,
+        weighting,
+        shuffles,
+        problem.seed,
+        problem.progress,
+        staying,
     )
     smaller = shuffled < coefficients.var(axis=0) - _SAME_VARIANCE * errors**2
     return problem.design.named((1 + shuffles - smaller.sum(axis=0)) / (1 + shuffles))
+
+
+def _doubt_shuffles(problem: Problem, statistics: dict[str, Any]) -> None:
+    """Of the terms that vary by the shuffle of whole rows, those that the shuffle of residuals does not confirm."""
+    confirming = statistics.get("residual_permutation_p", {})
+    rejected = [term for term, p in statistics.get("permutation_p", {}).items() if p <= 0.05]
+    if doubtful := [term for term in rejected if confirming.get(term, 1) > 0.05]:
+        text = _(
+            "Shuffling whole rows suggests variation in {terms}. That test raises many false alarms when the "
+            "predictors themselves have a spatial pattern, so do not rely on it alone."
+        )
+        problem.caution("liberal_shuffles", text.format(terms=", ".join(doubtful)))
 
 
 def estimate_at(problem: Problem, weighting: Weighting, sigma: float) -> gpd.GeoDataFrame | None:
@@ -159,6 +180,7 @@ def assemble(
     """
     sample, terms = problem.sample, problem.design.terms
     local = sample.table(columns)
+    _doubt_shuffles(problem, statistics)
     problem.progress.check()
     usual = {
         "local": local,
