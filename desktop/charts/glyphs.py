@@ -16,13 +16,17 @@ _KEY_SIZE = 0.085
 _LONGEST_NAME = 16
 
 
+def centres(basemap: Basemap, count: int) -> np.ndarray:
+    """Where each of the rows is drawn, or NaN."""
+    xy = np.full((count, 2), np.nan)
+    xy[basemap.point_rows] = basemap.xy
+    xy[basemap.area_rows] = shapely.get_coordinates(shapely.centroid(basemap.shapes))
+    return xy
+
+
 def glyph_map(title: str, basemap: Basemap, values: np.ndarray, names: Sequence[str], items: Items, most: int) -> Plot:
     """`values` has a row for each place and a column for each name. About `most` places, well apart, get a star."""
-    xy = np.full((len(values), 2), np.nan)
-    xy[basemap.point_rows], xy[basemap.area_rows] = (
-        basemap.xy,
-        shapely.get_coordinates(shapely.centroid(basemap.shapes)),
-    )
+    xy = centres(basemap, len(values))
     known = np.flatnonzero(np.isfinite(xy).all(axis=1) & np.isfinite(values).all(axis=1))
     if not len(known):
         return Plot(title, ())
@@ -58,7 +62,7 @@ def glyph_map(title: str, basemap: Basemap, values: np.ndarray, names: Sequence[
         labels=Labels(tips[:, 0], tips[:, 1], texts, clearance=2.0, size=8, avoid=key),
         legend=(Key(_("Positive"), _POSITIVE, "line"), Key(_("Negative"), _NEGATIVE, "line")),
         legend_title=_("{shown:,} of {total:,} places").format(shown=len(rows), total=len(known)),
-        legend_below=True,
+        legend_below=basemap.aspect < 1,
         equal=True,
         margin=0.02,
         size=(7.5, float(np.clip(5.2 * basemap.aspect + 1, 3.6, 6.4))),
@@ -75,4 +79,4 @@ def _thinned(xy: np.ndarray, most: int) -> tuple[np.ndarray, float]:
             break
         chosen.append(int(gaps.argmax()))
         nearest.append(np.sqrt(gaps.max()))
-    return np.array(chosen), float(nearest[int(0.8 * len(nearest))]) if nearest else 1.0
+    return np.array(chosen), float(nearest[int(0.65 * len(nearest))]) if nearest else 1.0

@@ -97,7 +97,7 @@ def _accuracy(fit: "Discriminant") -> Tab:
     rows = [
         (_("Share classified rightly"), fit.performance.accuracy, fit.ordinary.accuracy),
         *(
-            (_("Share of the class {name}").format(name=name), local, overall)
+            (_("The same, within the class {name}").format(name=name), local, overall)
             for name, (local, overall) in zip(_names(fit), fit.by_class[["local", "global"]].to_numpy(), strict=True)
         ),
         (_("Log score"), fit.performance.log_score, fit.ordinary.log_score),

@@ -83,7 +83,7 @@ def parallel_coordinates(name: str, scores: pd.DataFrame, weights: np.ndarray, r
         y=Axis(_("Standard deviations from the global mean"), grid=False),
         legend=(
             Key(wording.shortened(name, 30), "contrast", "line"),
-            Key(_("Neighbours, darker with more weight"), "accent", "line"),
+            Key(_("Neighbours, stronger with more weight"), "accent", "line"),
             Key(_("Their weighted mean"), "ink", "dashes"),
         ),
         legend_below=True,

@@ -1,6 +1,7 @@
 """How principal components are shown."""
 
 import functools
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,8 +10,10 @@ import pandas as pd
 from desktop import wording
 from desktop.analyses.spatial import pca_charts, weighting
 from desktop.analyses.spatial.places import Meaning, PlaceViews
-from desktop.charts.glyphs import glyph_map
-from desktop.charts.plot import Items, Key, Plot, floats
+from desktop.charts.classes import classify
+from desktop.charts.glyphs import centres, glyph_map
+from desktop.charts.maps import choropleth
+from desktop.charts.plot import Items, Key, Labels, Plot, Points, floats
 from desktop.charts.theme import category_colour
 from desktop.declaration.analysis import Inputs
 from desktop.declaration.settings import Choice, Values
@@ -30,6 +33,7 @@ _TITLES = {
     "winner": N_("Variable with the largest loading on component {k}"),
 }
 _LISTED_OUTLIERS = 50
+_NAMED_OUTLIERS = 10
 _REPORTED_COMPONENTS = 3
 # Tukey's fence for "far out", in interquartile ranges above the upper quartile.
 _FAR_OUT = 3
@@ -130,19 +134,33 @@ def _outliers(fit: "PrincipalComponents", places: PlaceViews) -> list[View]:
         text = _("Outliers are found by what the components leave unexplained. Keep fewer components to see them.")
         return [NoteView("outliers", _("Map"), text)]
     name, far = str(misfit.name), _far_out(misfit)
-    keys = {_("yes"): Key(_("Outlier"), "contrast"), _("no"): Key(_("Not an outlier"), "blank")}
-    table = pd.DataFrame({name: misfit, "outlier": far.map({True: _("yes"), False: _("no")}).where(misfit.notna())})
-    meanings = _meanings(fit, fit.local) | {"outlier": Meaning(_("Local multivariate outliers"), keys=keys)}
+    worst = misfit.dropna().nlargest(_LISTED_OUTLIERS).index
+
+    def draw(values: Values) -> Plot:
+        classes, about = classify(misfit, "natural"), _meanings(fit, fit.local)[name]
+        items = Items(lambda row: f"{places.name_of(row)}\n{name}: {wording.cell(misfit[row])}", "place", misfit.index)
+        plot = choropleth(places.basemap, classes, items, title=about.title, legend_title=name)
+        xy, rows = centres(places.basemap, len(misfit)), misfit[far].sort_values(ascending=False).index.to_numpy()
+        rows = rows[np.isfinite(xy[rows, 0])]
+        if not len(rows):
+            return plot
+        # Outliers are often cities, whose areas are too small to see.
+        dots = Points(
+            xy[rows, 0], xy[rows, 1], "contrast", 6, items=Items(lambda dot: items.tip(rows[dot]), "place", rows)
+        )
+        named = rows[:_NAMED_OUTLIERS]
+        return replace(
+            plot,
+            marks=(*plot.marks, dots),
+            labels=Labels(xy[named, 0], xy[named, 1], [places.name_of(row) for row in named]),
+            legend=(Key(_("Outlier"), "contrast", "dot"), *plot.legend),
+        )
+
     caption = _(
         "A place is far from its local components when its values combine in a way that those of its neighbours do "
         "not. An outlier's distance is more than three interquartile ranges above the upper quartile."
     )
-    shown = ["outlier", name] if far.any() else [name]
-    in_report = {column: {"column": column} for column in shown}
-    figure = places.map(
-        "outliers", table, first=shown[0], meaning=meanings.__getitem__, caption=caption, in_report=in_report
-    )
-    worst = misfit.dropna().nlargest(_LISTED_OUTLIERS).index
+    figure = FigureView("outliers", _("Map"), draw, caption)
     listing = pd.DataFrame({"row": worst + 1, "place": map(places.name_of, worst)}, worst)
     listing = listing.assign(**{name: misfit, "outlier": far})
     caption = _("The places that lie farthest from their local components.")

@@ -98,7 +98,7 @@ def pca(
         cautions += search.cautions
     weighting, centred = window.weighting(chosen), sample.values - centre
     progress.stage(_("Finding the local components"), space.size)
-    spectra, plain = _local_spectra(estimator, weighting, space, overall, progress)
+    spectra, plain = _local_spectra(estimator, weighting, space, overall, components, progress)
     columns, cv = _columns(spectra, centred, sample.columns, components), np.nan
     if components < len(names) and robust and not search:
         columns["discrepancy"] = _discrepancy(columns, centred, components)
@@ -107,12 +107,12 @@ def pca(
         parts = estimator.discrepancies(window, np.array([chosen]), space.places, centre, components, progress)
         columns["cv_contribution"] = np.concatenate([terms[:, 0] for _places, terms in parts])
         cv = float(columns["cv_contribution"].sum())
-    cautions += cautious.of_local(sample, columns, plain, "")
+    cautions += [*cautious.of_local(sample, columns, plain, ""), *cautious.of_rank(sample, spectra, overall)]
 
     elsewhere = None
     if targets:
         progress.stage(_("Estimating at the other places"), len(targets.rows))
-        there, plain = _local_spectra(estimator, weighting, targets.space, overall, progress)
+        there, plain = _local_spectra(estimator, weighting, targets.space, overall, components, progress)
         rows = None if targets.values is None else targets.values - centre
         found = _columns(there, rows, sample.columns, components)
         elsewhere = _table(targets, found, sample.columns)
@@ -174,14 +174,14 @@ def _estimator(sample: Sample, robust: bool, seed: int) -> Plain:
 
 
 def _local_spectra(
-    estimator: Plain, weighting: Weighting, space: Space, overall: Spectra, progress: Progress
+    estimator: Plain, weighting: Weighting, space: Space, overall: Spectra, components: int, progress: Progress
 ) -> tuple[Spectra, np.ndarray]:
     """With the places at which a robust estimate fell back on the plain one."""
 
     def decompose(block: Block) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         scatter = estimator.local(block, space.anchors[block.places])
         spectra = scatter.spectra().oriented(overall.loadings)
-        return spectra.variances, spectra.loadings, scatter.plain & ~np.isnan(scatter.noise)
+        return spectra.variances, spectra.loadings[:, :components].copy(), scatter.plain & ~np.isnan(scatter.noise)
 
     blocks = weighting.map(space, decompose, progress, effort=estimator.effort)
     variances, loadings, plain = map(np.concatenate, zip(*blocks, strict=True))

@@ -34,6 +34,16 @@ def of_global(sample: Sample, overall: Spectra, plain: bool, standardised: bool)
         yield Caution("global_not_robust", text)
 
 
+def of_rank(sample: Sample, local: Spectra, overall: Spectra) -> Iterator[Caution]:
+    thin = (local.variances[:, 0] > 0) & ((local.variances == 0).sum(axis=1) > (overall.variances == 0).sum())
+    if thin.any():
+        text = _(
+            "At {places} the neighbours are no more than the variables, or some variable is constant among them or "
+            "follows from the others. That inflates the shares of the first components. Use a wider bandwidth."
+        )
+        yield Caution("thin_windows", text.format(places=counted_places(sample, thin, other=False)))
+
+
 def of_local(where: Located, columns: dict[str, np.ndarray], plain: np.ndarray, suffix: str) -> Iterator[Caution]:
     """`suffix` is empty for the places of the data."""
     # A score is also empty at another place that lacks a value, which has a caution of its own.

@@ -148,6 +148,7 @@ def test_cautions_about_the_variables():
     frame = turning()
     assert "unequal_scales" in codes(fit(frame.assign(c=frame["c"] * 1000), bandwidth=30))
     assert not codes(fit(frame.assign(c=frame["c"] * 1000), bandwidth=30, standardise=True))
+    assert codes(fit(frame, bandwidth=4, components=1)) == ["thin_windows"]
     closed = fit(frame.assign(c=100 - frame["a"] - frame["b"]), bandwidth=30, components=3)
     assert codes(closed) == ["dependent_variables"]
     assert_allclose(closed.local.filter(like="loading_pc3"), 3**-0.5)
