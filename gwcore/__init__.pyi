@@ -6,12 +6,21 @@ from .areal.weights.api import neighbours
 from .areal.weights.result import SpatialWeights
 from .data.dataset import Dataset, load
 from .errors import Cancelled, Caution, InputError
+from .models.classification.api import discriminant
+from .models.classification.result import Discriminant
+from .models.clustering.api import cluster
+from .models.clustering.result import Clustering
+from .models.components.api import pca
+from .models.components.result import PrincipalComponents
 from .models.linear.api import regression
 from .models.linear.result import Regression
 from .models.multiscale.api import multiscale
 from .models.multiscale.result import MultiscaleRegression
 from .models.specification.diagnostics import Collinearity, collinearity
 from .models.specification.selection import Selection, select
+from .models.summaries.api import local_summary
+from .models.summaries.description import Description, describe
+from .models.summaries.result import LocalSummary
 from .models.variants.bootstrap import BootstrapRegression, bootstrap
 from .models.variants.heteroskedastic import heteroskedastic
 from .models.variants.metric import MetricRegression, metric
@@ -30,12 +39,17 @@ __all__ = [
     "BootstrapRegression",
     "Cancelled",
     "Caution",
+    "Clustering",
     "Collinearity",
     "Dataset",
+    "Description",
+    "Discriminant",
     "DistanceMatrix",
     "InputError",
+    "LocalSummary",
     "MetricRegression",
     "MultiscaleRegression",
+    "PrincipalComponents",
     "Progress",
     "Regression",
     "ScalableRegression",
@@ -45,16 +59,21 @@ __all__ = [
     "SpatialWeights",
     "autocorrelation",
     "bootstrap",
+    "cluster",
     "collinearity",
+    "describe",
+    "discriminant",
     "distance_matrix",
     "grid",
     "heteroskedastic",
     "limit_threads",
     "load",
+    "local_summary",
     "metric",
     "mixed",
     "multiscale",
     "neighbours",
+    "pca",
     "regression",
     "ridge",
     "robust",

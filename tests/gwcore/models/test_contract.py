@@ -12,6 +12,8 @@ from numpy.testing import assert_allclose
 from pandas.testing import assert_frame_equal
 
 import gwcore
+from tests.gwcore.models.clustering.twins import iterate as fuzzy_c_means
+from tests.gwcore.models.multivariate.twins import probabilities
 from tests.gwcore.models.simulated import PLANE, codes, surfaces
 
 
@@ -132,7 +134,67 @@ def variant(model, everywhere, **own):
     return Model(fit, unitless, regression().everywhere)
 
 
+def local_summary(**own):
+    def overall(frame):
+        ranks = frame[["a", "b"]].rank()
+        figures = {"mean_y": frame["y"].mean(), "sd_a": frame["a"].std(ddof=0), "median_b": frame["b"].median()}
+        return figures | {"pearson_y__a": frame["y"].corr(frame["a"]), "spearman_a__b": ranks["a"].corr(ranks["b"])}
+
+    def fit(frame, **settings):
+        settings |= {"bandwidth_range": (30, 120)} if "bandwidth_range" in settings else {}
+        return gwcore.local_summary(frame, ["y", "a", "b"], **(PLANE | own | settings))
+
+    return Model(fit, "^(skew|cv|qi|pearson|spearman|p)_", overall)
+
+
+def clustering():
+    """It has no kernel and no bandwidth. Its global form is plain fuzzy c-means."""
+    names, start = ["y", "a", "b"], np.array([[-1.0, -1, 0], [1, 1, 0]])
+
+    def overall(frame):
+        scores = ((frame[names] - frame[names].mean()) / frame[names].std()).to_numpy()
+        return {"membership_1": fuzzy_c_means(scores, start, np.eye(len(frame)), 1.5, 1)[0][:, 0]}
+
+    def fit(frame, kernel=None, bandwidth=None, bandwidth_range=None, **settings):
+        own = {"own_weight": 1, "centres": start} if kernel == "boxcar" else {"starts": 2}
+        return gwcore.cluster(frame, names, clusters=2, fuzziness=1.5, standardise=True, **(PLANE | own | settings))
+
+    return Model(fit, "^membership", overall)
+
+
+def components(**own):
+    def overall(frame):
+        variances = np.linalg.eigvalsh(frame[["y", "a", "b"]].corr())
+        return {} if own.get("robust") else {"share_pc1": 100 * variances[2] / 3, "share_pc2": 100 * variances[1] / 3}
+
+    def fit(frame, **settings):
+        return gwcore.pca(frame, ["y", "a", "b"], standardise=True, **(PLANE | own | settings))
+
+    return Model(fit, "^(variance|share|loading|score|cv_|discrepancy)", overall)
+
+
+def classification():
+    def classed(frame):
+        y = frame["y"].where(np.isfinite(frame["y"]))
+        return frame.assign(y=(y > 0.66 * y.max()).astype(float).where(y.notna()))
+
+    def overall(frame):
+        known = classed(frame)
+        everyone, rows = np.ones((len(frame), len(frame))), known[["a", "b"]].to_numpy()
+        return {"prob_1": probabilities(rows, known["y"].to_numpy(int), everyone)[:, 1]}
+
+    def fit(frame, **settings):
+        return gwcore.discriminant(classed(frame), "y", ["a", "b"], **(PLANE | settings))
+
+    return Model(fit, "^(prob_|entropy|correct)", overall)
+
+
 MODELS = {
+    "components": components(permutations=9),
+    "components, robust": components(robust=True, bandwidth=40),
+    "discriminant": classification(),
+    "summary": local_summary(quantiles=True, permutations=3),
+    "cluster": clustering(),
     "robust": variant(gwcore.robust, {"cutoffs": (20, 30)}),
     "heteroskedastic": variant(gwcore.heteroskedastic, {}),
     "mixed": variant(gwcore.mixed, {}, global_terms=["b"]),
@@ -177,7 +239,7 @@ def test_units_of_columns_and_coordinates(model, frame):
     other = frame.assign(a=frame["a"] * 1e7, b=frame["b"] * 1e-6, y=frame["y"] / 3)
     other[["east", "north"]] = frame[["east", "north"]] * 0.3048 + 500_000.1
     first, second = model.fit(frame), model.fit(other)
-    assert first.bandwidth == second.bandwidth
+    assert getattr(first, "bandwidth", None) == getattr(second, "bandwidth", None)
     assert_allclose(*(fit.local.filter(regex=model.unitless) for fit in (first, second)), rtol=1e-6, atol=1e-8)
 
 

@@ -1,0 +1,1 @@
+"""Descriptive statistics, over the whole map and around each place."""
