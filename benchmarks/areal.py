@@ -1,6 +1,6 @@
 """Time, memory and accuracy of the areal statistics, on random Voronoi polygons.
 
-    python benchmarks/areal.py [AREAS] [TASK ...]
+    python -m benchmarks.areal [AREAS] [TASK ...]
 
 A task is a model, `autocorrelation`, `esda` (which must be installed) or `traces`. Each runs in a process of its own.
 """

@@ -1,4 +1,4 @@
-"""Times the regressions for counts, and mgwr beside them if it is installed: `python benchmarks/counts.py`."""
+"""Times the regressions for counts, and mgwr beside them if it is installed: `python -m benchmarks.counts`."""
 
 import importlib.util
 import time

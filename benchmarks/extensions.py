@@ -1,4 +1,4 @@
-"""Times of the scalable, space-time, metric and bootstrap models: `python benchmarks/extensions.py`.
+"""Times of the scalable, space-time, metric and bootstrap models: `python -m benchmarks.extensions`.
 
 With `--alarms N`, how often the bootstrap finds variation in a constant coefficient, in N data sets.
 """

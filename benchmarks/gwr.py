@@ -1,4 +1,4 @@
-"""Times geographically weighted regression: `python benchmarks/gwr.py [CASE ...] [--data FOLDER]`.
+"""Times geographically weighted regression: `python -m benchmarks.gwr [CASE ...] [--data FOLDER]`.
 
 The folder may hold FastGWR's zillow_10k.csv and zillow_50k.csv. Without them, houses are simulated.
 """

@@ -1,6 +1,6 @@
 """Times a sweep over the number of topics beside tomotopy, and checks that both reach the same likelihood.
 
-python benchmarks/lda.py [EXPORT ...] [--sweeps 500] [--topics 4 30]
+python -m benchmarks.lda [EXPORT ...] [--sweeps 500] [--topics 4 30]
 
 Without files it draws 4,000 documents from LDA. tomotopy is optional: `pip install tomotopy`.
 """

@@ -1,4 +1,4 @@
-"""Measures multiscale GWR: `python benchmarks/multiscale.py CASE [--rows N] [--data FOLDER]`.
+"""Measures multiscale GWR: `python -m benchmarks.multiscale CASE [--rows N] [--data FOLDER]`.
 
 `speed` times a fit to houses, and `holdout` compares its predictions with those of basic GWR and least squares. The
 folder may hold FastGWR's zillow_10k.csv. Without it, houses are simulated.
