@@ -11,8 +11,8 @@ _DIRECTIONS = np.array(
 # How far from the point's edge to try, in heights of the label. Beyond the first a line leads back.
 _RINGS = np.array([0.12, 0.9, 1.9, 3.0])
 _MOST_LABELS = 250
-# Beside a cost of 1 for hiding a point: for crossing a line, and for each height of distance.
-_LINE_COST, _DISTANCE_COST = 0.3, 0.25
+# Beside a cost of 1 for hiding a point: for all but touching one, for crossing a line, and for each height of distance.
+_TOUCH_COST, _LINE_COST, _DISTANCE_COST = 0.6, 0.3, 0.25
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,9 @@ def place_labels(
         free = ((centres - half >= frame[0]) & (centres + half <= frame[1])).all(axis=1)
         free &= ~(np.abs(centres[:, None] - taken[:, :2]) < half + taken[:, 2:]).all(axis=2).any(axis=1)
         beyond = np.maximum(np.abs(centres[:, None] - anchors[visible]) - half, 0)
-        covered = (np.hypot(beyond[..., 0], beyond[..., 1]) < radii[visible]).sum(axis=1)
+        clear = np.hypot(beyond[..., 0], beyond[..., 1]) - radii[visible]
+        # A label right beside another point would be read as that point's.
+        covered = (clear < 0).sum(axis=1) + _TOUCH_COST * (clear[:, visible != index] < 0.7 * half[1]).sum(axis=1)
         cost = np.where(free, covered + _LINE_COST * _crossings(centres, half, ends) + distance_cost, np.inf)
         free[-1] &= may_cover[index]
         cost[-1] = -1 if free[-1] else np.inf

@@ -101,7 +101,7 @@ def network(found: topics.Bibliometrics) -> FigureView:
             legend_title=_("Community of"),
             equal=True,
             margin=0.05,
-            size=(8.5, 6.4),
+            size=(10.0, 7.2),
         )
 
     control = Flag(
