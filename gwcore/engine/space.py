@@ -26,6 +26,8 @@ class Space(ABC):
     size: int
     anchors: np.ndarray
     own: np.ndarray
+    #: Whether more neighbours than there are rows widen a window beyond the farthest of them.
+    stretches = True
 
     @property
     def places(self) -> np.ndarray:

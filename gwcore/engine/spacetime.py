@@ -12,7 +12,7 @@ import numpy as np
 
 from gwcore.compilation import compiled, compiled_in_place
 from gwcore.engine.neighbours import BLOCK_PAIRS, Neighbours
-from gwcore.engine.space import EARTH_RADIUS_KM, PointSpace
+from gwcore.engine.space import EARTH_RADIUS_KM, MatrixSpace, PointSpace
 from gwcore.engine.tree import _LEAF, _WITH_TIES, _minkowski_key, _select, bounding_boxes
 
 # The Minkowski power, the radius of the sphere or 0, λ, cos ξ, and how far into the future a place may look.
@@ -36,6 +36,7 @@ class SpaceTime(PointSpace):
         vars(self).update({name: value for name, value in vars(plane).items() if name != "diameter"})
         radius = EARTH_RADIUS_KM if self._geographic else 0.0
         self._metric: Metric = self._power, radius, float(weight), float(np.cos(angle)), 0.0 if past_only else np.inf
+        self.stretches = not past_only
         self._foci = np.column_stack([plane._points, times])
         self._sorted_times = np.sort(times)
         scaled = self._foci * [*[weight * (radius or 1)] * 3, 1 - weight]
@@ -71,6 +72,32 @@ class SpaceTime(PointSpace):
             pairs = start[served]
             yield _Admitted(places[:served], start[: served + 1], self._rows[index[:pairs]], np.sqrt(squares[:pairs]))
             places, foci, radii, counts = places[served:], foci[served:], radii[served:], counts[served:]
+
+
+class MatrixTime(MatrixSpace):
+    """As `SpaceTime`, with the spatial distances looked up in a matrix."""
+
+    def __init__(self, plane: MatrixSpace, times: np.ndarray, weight: float, angle: float, past_only: bool) -> None:
+        super().__init__(plane._matrix, plane._rows)
+        self._times, self._weight, self._cosine, self._past_only = times, weight, np.cos(angle), past_only
+        self.stretches = not past_only
+
+    @cached_property
+    def diameter(self) -> float:
+        both_ways = copy.copy(self)
+        both_ways._past_only = False
+        return super(MatrixTime, both_ways).diameter
+
+    def _strips(self, places: np.ndarray) -> Iterator[tuple[slice, np.ndarray]]:
+        for part, apart in super()._strips(places):
+            since = self._times[places[part], None] - self._times
+            a, b = np.sqrt(self._weight * apart), np.sqrt((1 - self._weight) * np.abs(since))
+            distances = (a - b) ** 2 + 2 * a * b * (1 + self._cosine)
+            yield part, np.where(self._past_only & (since < 0), np.inf, distances)
+
+    def _inside(self, places: np.ndarray, distances: np.ndarray, radii: np.ndarray, *, ordered: bool) -> Neighbours:
+        # Later rows lie at infinity, which a finite radius leaves out.
+        return _Admitted(**vars(super()._inside(places, distances, np.minimum(radii, 1e300), ordered=ordered)))
 
 
 def _split_order(points: np.ndarray) -> np.ndarray:

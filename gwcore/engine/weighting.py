@@ -88,7 +88,7 @@ def windows(
         yield from _reached(space, kernel, places, radii, ordered)
         return
     ranks = np.minimum(bandwidths, space.size).astype(np.int64)
-    stretch = np.maximum(bandwidths / space.size, 1)
+    stretch = np.maximum(bandwidths / space.size, 1) if space.stretches else np.ones(len(bandwidths))
     if ranks[0] == space.size and not ordered:
         # The farthest point is found without any sorting.
         for neighbours in space.within(places, np.full(len(places), np.inf)):

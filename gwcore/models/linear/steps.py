@@ -97,6 +97,11 @@ def caution_size(problem: Problem, weighting: Weighting, trace: float) -> None:
             "The bandwidth of {bandwidth} neighbours exceeds the {rows} rows, so each window is stretched beyond the "
             "farthest place. If it is meant as a distance, choose a fixed bandwidth."
         )
+        if not problem.space.stretches:
+            text = _(
+                "The bandwidth of {bandwidth} neighbours exceeds the {rows} rows, and acts as {rows}. If it is meant "
+                "as a distance, choose a fixed bandwidth."
+            )
         problem.caution("bandwidth_above_rows", text.format(bandwidth=weighting.bandwidth, rows=n))
     if trace > n / 2:
         text = _(

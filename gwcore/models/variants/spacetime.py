@@ -9,8 +9,8 @@ import pandas as pd
 
 from gwcore.data.dataset import Dataset
 from gwcore.data.wording import matching
-from gwcore.engine.space import PointSpace, Space, spread
-from gwcore.engine.spacetime import SpaceTime
+from gwcore.engine.space import MatrixSpace, PointSpace, Space, spread
+from gwcore.engine.spacetime import MatrixTime, SpaceTime
 from gwcore.errors import Caution, InputError
 from gwcore.models.linear.basic import fit_basic
 from gwcore.models.linear.problem import Problem, pose
@@ -73,6 +73,7 @@ def spacetime(
     bandwidth_range: Sequence[float] | None = None,
     minkowski: float | None = None,
     rotate: float | None = None,
+    distances: np.ndarray | None = None,
     standardise: bool = False,
     categorical: Sequence[str] = (),
     permutations: int = 0,
@@ -111,6 +112,7 @@ def spacetime(
         bandwidth_range=bandwidth_range,
         minkowski=minkowski,
         rotate=rotate,
+        distances=distances,
         standardise=standardise,
         categorical=categorical,
         permutations=permutations,
@@ -122,10 +124,7 @@ def spacetime(
     ((name, times),) = problem.sample.carried.items()
     _check_times(problem, name, times, bool(past_only))
     balance = _balance(problem, times, weight)
-    assert isinstance(problem.space, PointSpace)
-    space = SpaceTime(problem.space, times, weight, turn, bool(past_only))
-    targets = problem.targets and _in_time(problem.targets, space, name, times.min() if past_only else -np.inf)
-    fit = fit_basic(replace(problem, space=space, targets=targets))
+    fit = fit_basic(_through_time(problem, weight, turn, bool(past_only)))
     if dated and at is not None and (others := fit.other_places):
         (column,) = matching(time, list(others.frame.columns))
         frame = others.frame.copy()
@@ -137,6 +136,16 @@ def spacetime(
         times=problem.sample.table({"time": times})["time"].to_numpy(),
         dated=dated,
     )
+
+
+def _through_time(problem: Problem, weight: float, angle: float, past_only: bool) -> Problem:
+    ((name, times),) = problem.sample.carried.items()
+    if isinstance(problem.space, MatrixSpace):
+        return replace(problem, space=MatrixTime(problem.space, times, weight, angle, past_only))
+    assert isinstance(problem.space, PointSpace)
+    space = SpaceTime(problem.space, times, weight, angle, past_only)
+    targets = problem.targets and _in_time(problem.targets, space, name, times.min() if past_only else -np.inf)
+    return replace(problem, space=space, targets=targets)
 
 
 def _check_times(problem: Problem, name: str, times: np.ndarray, past_only: bool) -> None:

@@ -68,7 +68,7 @@ _SETTINGS = (
     weighting.STANDARDISE,
     weighting.PERMUTATIONS,
     weighting.AT,
-    *(setting for setting in weighting.DISTANCES if setting.name != "distances"),
+    *weighting.DISTANCES,
     SEED,
 )
 
@@ -78,7 +78,7 @@ def _run(values: Values, inputs: Inputs, progress: Progress) -> "gwcore.SpaceTim
         inputs["data"],
         **picked(values, "response", "predictors", "categorical", "criterion", "standardise", "permutations", "seed"),
         **picked(values, "time", "space_weight", "angle", "past_only"),
-        **weighting.weighting_keywords({**values, "distances": None}),
+        **weighting.weighting_keywords(values),
         at=weighting.other_places(values["at"]),
         progress=progress,
     )

@@ -66,6 +66,25 @@ def test_fits_and_predictions(settings):
     dense.assert_predicted_under(weights_of(others, frame, **settings), frame, others, found)
 
 
+def test_a_window_on_the_past_ends_at_its_farthest_row_however_many_are_asked_for():
+    frame, settings = panel(64), {"bandwidth": 100, "past_only": True}
+    found = fit(frame, **settings)
+    dense.assert_fitted_under(weights_of(frame, frame, **settings), frame, found)
+    assert "acts as 64" in found.cautions[-1].text
+
+
+@pytest.mark.parametrize(
+    ("kernel", "bandwidth", "past_only"), [("bisquare", 30, False), ("gaussian", 20, True), ("tricube", "auto", True)]
+)
+def test_a_matrix_gives_the_spatial_distances(kernel, bandwidth, past_only):
+    frame = panel(64)
+    places, between = dense.places(frame), frame["t"].to_numpy()[:, None] - frame["t"].to_numpy()
+    roads = twins.minkowski(places, places) * np.random.default_rng(0).uniform(1, 2, (64, 64))
+    found = fit(frame, distances=roads, kernel=kernel, bandwidth=bandwidth, angle=1, past_only=past_only)
+    expected = weights(combined(roads, between, 0.05, 1), between, kernel, found.bandwidth, past_only=past_only)
+    dense.assert_fitted_under(expected, frame, found)
+
+
 def test_the_search_from_the_past_scores_each_bandwidth():
     frame = panel(96)
     curve = fit(frame, bandwidth="auto", past_only=True).search.curve.set_index("bandwidth")["score"]
