@@ -15,7 +15,7 @@ from gwcore.engine.space import Space
 from gwcore.engine.weighting import Weighting
 from gwcore.errors import InputError
 from gwcore.models.linear import steps
-from gwcore.models.linear.failures import failure_text, find_failures, smallest_working
+from gwcore.models.linear.failures import failure_text, find_failures, singular_fits, smallest_working
 from gwcore.models.linear.fitting import by_term
 from gwcore.models.linear.problem import Problem, pose
 from gwcore.models.linear.residuals import residual_autocorrelation
@@ -123,6 +123,7 @@ def ridge(
     if len(fits.failed):
         text, working = _explain(problem, model, problem.sample, space, weighting, fits.failed)
         steps.caution_failures(problem, len(fits.failed), text, working)
+    _caution_unidentified(problem, weighting, np.flatnonzero(conditioning["ridge"] > 0), fits.failed)
     statistics, columns = steps.summarise(problem, fits, weighting, standard_errors=False, cv=cv)
     statistics |= {"ridge": base, "max_condition": limit, "compensation": compensation}
     for name, values in conditioning.items():
@@ -169,6 +170,22 @@ def _checked(ridge: float | None, max_condition: float | None) -> tuple[float, f
         message = _("The largest condition number must be a number above 1, not {given}.")
         raise InputError(message.format(given=max_condition))
     return base, as_number(max_condition)
+
+
+def _caution_unidentified(problem: Problem, weighting: Weighting, ridged: np.ndarray, failed: np.ndarray) -> None:
+    """A ridge solves a system that has no solution of its own, which must not pass in silence."""
+    design, space, quiet = problem.design, problem.space, problem.progress.quiet()
+    if not len(places := np.setdiff1d(ridged, failed)):
+        return
+    singular = singular_fits(design, space, weighting, quiet)(np.array([weighting.bandwidth], float), places)
+    if not len(places := places[singular[:, 0]]):
+        return
+    text = _(
+        "At {count} of {total} places (rows {rows}) only the ridge makes a fit possible, because {cause}. The data "
+        "there cannot tell those terms apart, so do not interpret their coefficients, or use a wider bandwidth."
+    )
+    cause, rows = find_failures(design, space, weighting, places, quiet), problem.sample.name_rows(places)
+    problem.caution("not_identified", text.format(count=len(places), total=space.size, rows=rows, cause=cause))
 
 
 def _terms_of_sums(

@@ -110,3 +110,13 @@ def test_the_ends_of_the_spectrum_are_those_of_lapack(terms):
     largest, smallest = extreme_singular_values(designs.transpose(0, 2, 1) @ designs, terms)
     assert_allclose(largest**2, values[:, 0] ** 2, rtol=1e-12, atol=1e-13)
     assert_allclose(smallest**2, values[:, -1] ** 2, rtol=1e-12, atol=1e-13)
+
+
+def test_a_fit_that_only_the_ridge_makes_possible_names_its_column():
+    frame = surfaces(60)
+    frame["b"] = 1.0 + (frame["east"] > frame["east"].median())
+    basic = gwcore.regression(frame, "y", ["a", "b"], **PLANE, bandwidth=15)
+    (text,) = (caution.text for caution in ridge(frame, bandwidth=15).cautions if caution.code == "not_identified")
+    assert text.startswith(f"At {basic.failed} of 60 places")
+    assert "do not vary in b" in text
+    assert "not_identified" not in codes(ridge(frame, bandwidth=basic.working_bandwidth))
