@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from gwcore.data.dataset import Dataset
 from gwcore.engine.kernels import KERNELS, Kernel
 from gwcore.engine.space import MatrixSpace, PointSpace, Space
 from gwcore.errors import InputError
@@ -107,6 +108,14 @@ def build_space(sample: Located, minkowski: float | None, rotate: float | None, 
     if (xy == xy[0]).all():
         raise InputError(_("All rows are at the same place, so nothing can vary over space. Check the coordinates."))
     return PointSpace(xy, geographic=geographic, power=power, rotation=rotation)
+
+
+def metric_name(dataset: Dataset, minkowski: float | None, distances: np.ndarray | None) -> str:
+    if distances is not None:
+        return "matrix"
+    if dataset.places.geographic:
+        return "great_circle"
+    return "euclidean" if minkowski is None or float(minkowski) == 2 else "minkowski"
 
 
 def _matrix_space(distances: np.ndarray, sample: Located) -> MatrixSpace:

@@ -16,7 +16,6 @@ from gwcore.engine.space import PointSpace, Space
 from gwcore.engine.weighting import Weighting
 from gwcore.errors import Caution
 from gwcore.models import settings
-from gwcore.models.linear.problem import _metric_name
 from gwcore.models.sample import Located, Sample, curve_order
 from gwcore.results import Result
 from gwcore.translation import _
@@ -116,7 +115,7 @@ def open_window(
         "kernel": shape.name,
         "fixed": fixed,
         "unit": dataset.places.unit if distances is None else "",
-        "metric": _metric_name(dataset, minkowski, distances),
+        "metric": settings.metric_name(dataset, minkowski, distances),
         "minkowski": None if minkowski is None else float(minkowski),
         "rotate": None if rotate is None else float(rotate),
         "used": sample.used,

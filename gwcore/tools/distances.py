@@ -15,9 +15,8 @@ from gwcore.data.naming import name_column
 from gwcore.engine.search import format_bandwidth
 from gwcore.engine.space import Space
 from gwcore.errors import Caution, InputError
-from gwcore.models.linear.problem import _metric_name
 from gwcore.models.sample import Sample, curve_order
-from gwcore.models.settings import build_space
+from gwcore.models.settings import build_space, metric_name
 from gwcore.models.targets import prepare_targets
 from gwcore.progress import Progress
 from gwcore.results import Result
@@ -128,7 +127,7 @@ def distance_matrix(
             **{f"distance_{each.__name__}": float(each(pairs)) for each in (np.min, np.median, np.mean, np.max)},
         },
         unit=dataset.places.unit,
-        metric=_metric_name(dataset, minkowski, None),
+        metric=metric_name(dataset, minkowski, None),
         minkowski=None if minkowski is None else float(minkowski),
         rotate=None if rotate is None else float(rotate),
         cautions=(*(each for each in dataset.cautions if each not in shown), *(targets.cautions if targets else ())),

@@ -122,7 +122,7 @@ def pose(
         fixed=fixed,
         criterion=criterion,
         bandwidth_range=bandwidth_range,
-        metric=_metric_name(dataset, minkowski, distances),
+        metric=settings.metric_name(dataset, minkowski, distances),
         minkowski=None if minkowski is None else float(minkowski),
         rotate=None if rotate is None else float(rotate),
         standardise=bool(standardise),
@@ -144,11 +144,3 @@ def _dataset(
     # The rows get no shapes. Their numbers stand in for coordinates, which here only put them in order.
     line = np.column_stack([np.arange(len(data), dtype=float), np.zeros(len(data))])
     return Dataset(with_shapes(data, np.full(len(data), None), None), Places(line, False, None, None, ""))
-
-
-def _metric_name(dataset: Dataset, minkowski: float | None, distances: np.ndarray | None) -> str:
-    if distances is not None:
-        return "matrix"
-    if dataset.places.geographic:
-        return "great_circle"
-    return "euclidean" if minkowski is None or float(minkowski) == 2 else "minkowski"

@@ -18,7 +18,6 @@ from gwcore.errors import Caution, InputError
 from gwcore.models import settings
 from gwcore.models.linear.criteria import CRITERIA
 from gwcore.models.linear.design import Design, fit_global
-from gwcore.models.linear.problem import _metric_name
 from gwcore.models.linear.scoring import best_bandwidth
 from gwcore.models.sample import Sample, prepare_sample
 from gwcore.progress import Progress
@@ -139,7 +138,7 @@ def prepare_study(
         "fixed": fixed,
         "criterion": criterion if given is None else None,
         "unit": dataset.places.unit if distances is None else "",
-        "metric": _metric_name(dataset, minkowski, distances),
+        "metric": settings.metric_name(dataset, minkowski, distances),
         "minkowski": None if minkowski is None else float(minkowski),
         "rotate": None if rotate is None else float(rotate),
         "standardise": bool(standardise),
