@@ -13,7 +13,9 @@ def farms(user, tmp_path):
     """The effect of `rain` grows from west to east, and from month to month, while the farms move north."""
     random = np.random.default_rng(0)
     month, (x, y) = np.arange(120) % 4, random.uniform(0, 1e5, (2, 120))
-    table = pd.DataFrame({"x": x, "y": y + 1e4 * month, "day": np.array(DAYS)[month], "rain": random.normal(size=120)})
+    table = pd.DataFrame(
+        {"x": x, "y": 4e6 + y + 1e4 * month, "day": np.array(DAYS)[month], "rain": random.normal(size=120)}
+    )
     table["crop"] = (1 + x / 3e4 + month) * table["rain"] + random.normal(0, 0.3, 120)
     table["hour"] = random.permutation(120) * 100
     table.to_csv(tmp_path / "farms.csv", index=False)
@@ -51,6 +53,7 @@ def test_the_time_slider_keeps_the_classes_and_the_zoom(farms):
     assert [text for _position, text in course.x.ticks] == DAYS
 
     pane = farms.view("Map")
+    assert np.ptp(pane.canvas.box.viewRange()[1]) < 2e5
     pane.canvas.zoom(2)
     last, zoom = pane.chart, pane.canvas.box.viewRange()
     farms.bot.keyClick(pane.controls.editors["stop"].slider, Qt.Key.Key_Left)

@@ -83,7 +83,7 @@ def with_slider(tab: Tab, periods: Periods) -> Tab:
         plot = whole.chart(dict(settings))
         assert isinstance(plot, Plot)
         # Two unseen corners give every stop the same extent, and so keep the zoom.
-        x, y = extent(replace(plot, margin=0))
+        x, y = extent(plot)
         dots = [np.unique(mark.x + 1j * mark.y) for mark in plot.marks if isinstance(mark, Points)]
         ground = [Points(each.real, each.imag, "faint", min(dot_size(len(each)), 2)) for each in dots]
         return plot, [Points(floats(x), floats(y), "paper", 0, 0), *ground]
