@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -31,6 +33,16 @@ def test_models_of_other_rows_or_scales_are_kept_apart(topoi, tmp_path):
     done = topoi("gw", "compare", *(topoi(*common, *words, out=str(n)).folder for n, words in enumerate(variants)))
     assert done.table("models.csv")["group"].tolist() == [1, 1, 2, 2, 3, 3]
     assert "within a group only" in done.summary["warnings"][0]
+
+
+def test_a_local_dispersion_is_said_to_flatter_its_model(topoi, tmp_path):
+    summary = {"observations": "0", "response": "cases", "predictors": ["age"], "n": 90, "aicc": 500}
+    summary |= {"family": "negbin", "dispersion": "local", "global": {"aicc": 510}}
+    (folder := tmp_path / "varying").mkdir()
+    (folder / "summary.json").write_text(json.dumps(summary))
+    done = topoi("gw", "compare", folder)
+    assert done.table("models.csv")["model"].tolist() == ["varying", "Global negative binomial, on age"]
+    assert done.summary["warnings"][0].endswith("flatter “varying”.")
 
 
 def test_a_folder_of_something_else_is_refused(topoi, tmp_path):

@@ -27,6 +27,11 @@ Summary = Mapping[str, Any]
 
 # Likelihoods of counts compare with each other, but not with densities.
 _SCALES = {"poisson": "counts", "negbin": "counts"}
+_GLOBAL_NAMES = {
+    "poisson": N_("Global Poisson, on {predictors}"),
+    "binomial": N_("Global logistic, on {predictors}"),
+    "negbin": N_("Global negative binomial, on {predictors}"),
+}
 _FIGURES = ["aicc", "aic", "bic", "log_likelihood", "r2", "adj_r2", "enp", "rss", "deviance"]
 _CLEAR_DIFFERENCE = 3
 
@@ -65,11 +70,12 @@ def _rows(name: str, summary: Summary) -> Iterator[dict[str, Any]]:
         "n": summary["n"],
     }
     bandwidths = ", ".join(map(wording.cell, np.atleast_1d(np.array(summary.get("bandwidth"), object))))
-    yield {"model": name, **shared, "bandwidth": bandwidths, **_figures(summary), "own": True}
+    own = {"bandwidth": bandwidths, "dispersion": summary.get("dispersion") or "", "own": True}
+    yield {"model": name, **shared, **_figures(summary), **own}
     if overall := summary.get("global"):
-        label = _("Global, on {predictors}") if family == "gaussian" else _("Global {family}, on {predictors}")
+        label = _(_GLOBAL_NAMES.get(family, N_("Global, on {predictors}")))
         figures = _figures({"n": summary["n"], "enp": len(overall.get("coef", ())), **overall})
-        yield {"model": label.format(**shared), **shared, "bandwidth": "", **figures, "own": False}
+        yield {"model": label.format(**shared), **shared, "bandwidth": "", "dispersion": "", **figures, "own": False}
 
 
 def _figures(summary: Summary) -> dict[str, float]:
@@ -99,6 +105,7 @@ def _run(values: Values, inputs: Inputs, progress: Progress) -> pd.DataFrame:
         "predictors",
         "family",
         "exposure",
+        "dispersion",
     ]
     return table.sort_values(["group", "aicc"], kind="stable", ignore_index=True)[columns]
 
@@ -138,6 +145,11 @@ def _present(table: pd.DataFrame, values: Values, inputs: Inputs) -> Presentatio
         "These models fall into {count} groups that differ in their rows, their response, its scale or its kind of "
         "distribution. Compare criteria within a group only."
     )
+    cautions = [Caution("not_comparable", apart.format(count=len(groups)))] * several
+    if flattered := table.loc[table["dispersion"] == "local", "model"].tolist():
+        text = _("A dispersion that varies over space counts as one parameter, so AICc and BIC flatter {models}.")
+        models = wording.listed([f"“{name}”" for name in flattered])
+        cautions.append(Caution("local_dispersion", text.format(models=models)))
     caption = _("A lower AICc is better, and a difference under 3 is no evidence either way.")
     shown = ["model", "group", "delta_aicc", "aicc", "bic", "r2", "adj_r2", "enp", "bandwidth", "n"]
     return Presentation(
@@ -162,7 +174,7 @@ def _present(table: pd.DataFrame, values: Values, inputs: Inputs) -> Presentatio
                 ),
             ),
         ),
-        cautions=(Caution("not_comparable", apart.format(count=len(groups))),) * several,
+        cautions=tuple(cautions),
         scalars={"models": len(table), "best": [group["model"].iloc[0] for group in groups.values()]},
     )
 
