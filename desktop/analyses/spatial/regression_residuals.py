@@ -27,6 +27,8 @@ _OUTLYING = 3
 def residual_figure(fit: "Regression", places: PlaceViews) -> FigureView:
     control = Choice("plot", N_("Show"), N_("What to plot."), "observed", options=_PLOTS)
     caption = _("One point for each place. A curve or a funnel among the residuals suggests another form of model.")
+    if fit.family != "gaussian":
+        caption = _("One point for each place. Bands and an uneven spread are normal for counts and for 0 or 1.")
     in_report = {name: {"plot": name} for name in ("observed", "residual")}
 
     def draw(values: Values) -> Plot:

@@ -74,6 +74,10 @@ class Extras:
     sentences: Sequence[str] = ()
     #: Terms that do not vary and that those sentences describe. They get no sentence or map of the usual kind.
     constant: Sequence[str] = ()
+    #: The term that the map opens on, if not the predictor that matters at most places.
+    first: str = ""
+    #: Whether the search scored basic GWR, and not this model.
+    basic_search: bool = False
     tabs: Sequence[Tab] = ()
     facts: Facts = ()
     offers: Mapping[str, Change] = field(default_factory=dict)
@@ -132,6 +136,8 @@ def _diagnostics(fit: "Regression", places: PlaceViews) -> Tab:
             "A small p says that the local model is better (F1, F2, F4), or that a coefficient varies over space. "
             "For the latter, trust F3 and shuffled residuals over shuffled rows."
         )
+        if fit.model != "basic" or fit.family != "gaussian":
+            caption = _("A small p says that a coefficient varies over space more than it does among shuffled data.")
         views.append(TableView("tests", _("Tests"), tests, caption, report_rows=200))
     return Tab(_("Diagnostics"), tuple(views))
 
@@ -202,7 +208,8 @@ def present(fit: "Regression", values: Values, inputs: Inputs, own: Extras | Non
     window = own.window or weighting.bandwidth_text(fit.bandwidth, fit.fixed, fit.unit)
     # The map opens on the predictor that matters at most places.
     ranked = fit.coefficients["share_significant"].iloc[1:].sort_values(ascending=False, kind="stable")
-    coefficients = [f"coef_{term}" for term in (*ranked.index, fit.terms[0]) if term not in own.constant]
+    terms = sorted((*ranked.index, fit.terms[0]), key=lambda term: term != own.first)
+    coefficients = [f"coef_{term}" for term in terms if term not in own.constant]
     mapped = [name for name in (*coefficients, *own.mapped, "local_r2", "std_residual") if name in fit.local]
     tabs = [
         Tab(_("Map"), (_map(fit, own, places, "map", fit.local, mapped),)),
@@ -212,7 +219,8 @@ def present(fit: "Regression", values: Values, inputs: Inputs, own: Extras | Non
     ]
     subjects = {"place": _place(fit, own, places)}
     if fit.search:
-        tabs.append(weighting.bandwidth_tab(fit.search, fit.fixed, fit.unit))
+        note = _("The scores are those of basic GWR, whose bandwidth this model keeps.") if own.basic_search else ""
+        tabs.append(weighting.bandwidth_tab(fit.search, fit.fixed, fit.unit, note))
     if fit.at is not None and fit.other_places is not None:
         surface = values.get("grid") is not None
         others = PlaceViews(fit.other_places, "other place", surface=surface)

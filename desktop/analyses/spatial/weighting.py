@@ -176,15 +176,16 @@ def working_offer(key: str, bandwidth: float | None, fixed: bool, unit: str) -> 
     return {label: Change(key, {BANDWIDTH: bandwidth}, show=True)}
 
 
-def bandwidth_tab(search: Search, fixed: bool, unit: str) -> Tab:
+def bandwidth_tab(search: Search, fixed: bool, unit: str, note: str = "") -> Tab:
     control = Flag("near", N_("Close-up"), N_("Leave out the bandwidths that score far worse than the best."), True)
     caption = _(
         "Lower is better. Bandwidths at which some local fit fails, or the model follows the noise, have no score."
     )
+    caption = f"{note} {caption}".strip()
     curve = FigureView(
         "bandwidth_curve", _("Curve"), lambda values: _curve(search, fixed, unit, values["near"]), caption, (control,)
     )
-    return Tab(_("Bandwidth"), (curve, TableView("bandwidth_curve", _("Table"), search.curve)))
+    return Tab(_("Bandwidth"), (curve, TableView("bandwidth_curve", _("Table"), search.curve, note)))
 
 
 def _curve(search: Search, fixed: bool, unit: str, near: bool) -> Plot:

@@ -43,6 +43,7 @@ def test_a_choice_for_each_term(analyst):
     assert scales["a"] < 20 <= scales["b"] <= 60 < scales["Intercept"]
     assert analyst.result.presentation.sentences[1].startswith("From the most local term to the broadest: a (")
     panes = analyst.every_view()
+    assert panes["map"].chart.title == "Local coefficient of a"
     assert {"map", "local", "scales", "bandwidth_curves", "convergence", "convergence_change"} <= panes.keys()
 
 

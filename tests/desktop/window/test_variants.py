@@ -36,6 +36,8 @@ def test_robust_names_and_lists_its_outlier(opened):
     assert "1 row is an outlier, and has no weight: Farm 7." in said(user)
     assert "normally larger than that of basic GWR" in said(user)
     assert [key.label for key in user.view("Outliers").chart.legend] == ["Outlier, above its fit", "Full weight"]
+    curves = [view for view in user.result.presentation.views if view.name == "bandwidth_curve"]
+    assert ["those of basic GWR" in view.caption for view in curves] == [True, True]
     user.click_row(user.view("Outliers", "Table"), 0)
     assert user.inspector.startswith("Farm 7")
 

@@ -43,6 +43,8 @@ def present(fit: "MultiscaleRegression | Convergence", values: Values, inputs: I
         meanings=_meanings(fit),
         mapped=["residual"] if math.isnan(fit.statistics["sigma"]) else [],
         sentences=[_scales_sentence(fit)],
+        # The broadest terms are significant at the most places, but have the least to show on a map.
+        first=min(fit.terms[1:] or fit.terms, key=lambda term: fit.scales.loc[term, "bandwidth"]),
         tabs=[_scales_tab(fit), *([_search_tab(fit)] if len(fit.history) else [])],
         facts=[(_("Converged"), _("yes") if fit.converged else _("no"))],
         offers=_offers(fit),

@@ -42,6 +42,7 @@ def _present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
         _("Heteroskedastic GWR"),
         meanings={"local_variance": meaning},
         sentences=[found],
+        basic_search=True,
         tabs=[Tab(_("Variance"), (chart,))],
         facts=[(_("Local variance"), _("{low} to {high}").format(low=low, high=high))],
     )

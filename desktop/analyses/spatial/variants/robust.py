@@ -161,6 +161,7 @@ def _present(fit: "Regression", values: Values, inputs: Inputs) -> Presentation:
         _("Robust GWR"),
         meanings={"robust_weight": Meaning(_("Robust weight"))},
         sentences=_sentences(fit, reduced),
+        basic_search=True,
         tabs=[_outliers_tab(fit, places, reduced)],
         facts=[(_("Outliers"), wording.count(fit.statistics["outliers"]))],
     )

@@ -114,6 +114,8 @@ def _present(fit: "gwcore.ScalableRegression", values: Values, inputs: Inputs) -
         "With a scale of {scale} and a penalty of {penalty}, a typical local fit takes {share} of its weight evenly "
         "from all places, which draws it towards the global model, and the rest from its neighbours."
     )
+    if figures["global_share"] < 0.005:
+        text = _("With a scale of {scale} and a penalty of {penalty}, nearly all weight goes to the neighbours.")
     base = weighting.bandwidth_text(figures["base_bandwidth"], True, fit.unit)
     own = Extras(
         key="scalable",
