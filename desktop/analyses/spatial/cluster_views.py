@@ -53,7 +53,7 @@ def _map(found: "Clustering", places: PlaceViews) -> FigureView:
     meanings["cluster"] = Meaning(_("The cluster to which each place belongs most"), keys=keys)
     meanings["strongest_membership"] = Meaning(_("How firmly each place belongs to its cluster"))
     shown = {each: {"column": each} for each in table.columns[: 1 + _MOST_DESCRIBED]}
-    return places.map("map", table, meaning=meanings.__getitem__, in_report=shown)
+    return places.map("map", table, meaning=meanings.__getitem__, scheme="equal", in_report=shown)
 
 
 def _profiles(found: "Clustering") -> Plot:

@@ -55,7 +55,13 @@ def _map(fit: "Discriminant", places: PlaceViews, name: str, results: pd.DataFra
     caption = _("Each place is predicted from its neighbours, without its own row.") if "observed" in table else ""
     in_report = {column: {"column": column} for column in shown}
     return places.map(
-        name, table, first="predicted", meaning=meanings.__getitem__, caption=caption, in_report=in_report
+        name,
+        table,
+        first="predicted",
+        meaning=meanings.__getitem__,
+        caption=caption,
+        scheme="equal",
+        in_report=in_report,
     )
 
 
@@ -138,6 +144,13 @@ def _sentences(fit: "Discriminant", window: str) -> list[str]:
         *([hardest.format(name=names[found.argmin()], share=wording.percent(found.min()))] if found.min() < 1 else []),
         fair.format(share=wording.percent(fit.accuracy_fitted, 1)),
     ]
+    if local.accuracy > overall.accuracy and local.log_score < overall.log_score:
+        text = _(
+            "Yet the local probabilities are worse than the global ones: their log score is {local} against {overall}. "
+            "If the probabilities matter, try a wider bandwidth."
+        )
+        scores = {"local": wording.number(local.log_score), "overall": wording.number(overall.log_score)}
+        sentences.insert(1, text.format(**scores))
     if fit.search:
         sentences.append(_("The bandwidth was tuned on the same places, which favours the local rule a little."))
     return sentences

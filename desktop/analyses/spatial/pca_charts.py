@@ -46,7 +46,7 @@ def scree(fit: "PrincipalComponents") -> Plot:
 def global_loadings(fit: "PrincipalComponents") -> Plot:
     loadings = floats(fit.overall.iloc[:, -len(fit.variables) :]).T
     names = [name.upper() for name in fit.overall.index]
-    texts = np.vectorize(lambda value: "" if np.isnan(value) else f"{value:.2f}".replace("-", wording.MINUS))(loadings)
+    texts = np.vectorize(lambda value: "" if np.isnan(value) else f"{value:z.2f}".replace("-", wording.MINUS))(loadings)
     return shaded_table(
         _("Loadings of the global components"),
         texts,

@@ -18,6 +18,11 @@ from gwcore.data.dataset import Dataset
 from gwcore.data.naming import name_column
 from gwcore.translation import N_, _
 
+_CRITICAL_T = N_(
+    "At the 5% level. The critical t of a regression allows for the many local tests, "
+    "though not fully: one small patch may still be chance."
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Meaning:
@@ -79,8 +84,11 @@ class PlaceViews:
         first: str | None = None,
         meaning: Callable[[str], Meaning] = Meaning,
         caption: str = "",
+        scheme: str = "quantiles",
+        significance: str = _CRITICAL_T,
         in_report: Mapping[str, Values],
     ) -> FigureView:
+        """`scheme` is how values are classed at first, and `significance` says how the greyed places were tested."""
         columns = {str(column): str(column) for column in table.columns}
 
         def draw(values: Values) -> Plot:
@@ -121,17 +129,14 @@ class PlaceViews:
                 "classes",
                 N_("Classes"),
                 N_("How the values are divided among the colours."),
-                "quantiles",
+                scheme,
                 options=SCHEMES,
                 applies=lambda values: wording.is_number(table[values["column"]].dtype),
             ),
             Flag(
                 "mute",
                 N_("Grey out if not significant"),
-                N_(
-                    "At the 5% level. The critical t of a regression allows for the many local tests, "
-                    "though not fully: one small patch may still be chance."
-                ),
+                significance,
                 True,
                 applies=lambda values: meaning(values["column"]).doubtful is not None,
             ),

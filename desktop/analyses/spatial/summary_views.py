@@ -56,14 +56,14 @@ def _map(found: "LocalSummary", places: PlaceViews, name: str, table: pd.DataFra
         table[list(meanings)],
         meaning=meanings.__getitem__,
         caption=caption if any(each.doubtful is not None for each in meanings.values()) else "",
+        significance=N_("At the 5% level, with no correction for the many local tests."),
         in_report={each: {"column": each} for each in (shown if name == "map" else shown[:1])},
     )
 
     def reworded(control: Setting) -> Setting:
         if isinstance(control, Choice) and control.name == "column":
             return replace(control, options=lambda context: {each: about.title for each, about in meanings.items()})
-        uncorrected = N_("At the 5% level, with no correction for the many local tests.")
-        return replace(control, help=uncorrected) if control.name == "mute" else control
+        return control
 
     return replace(view, controls=tuple(map(reworded, view.controls)))
 
@@ -115,7 +115,10 @@ def _sentences(found: "LocalSummary", window: str) -> list[str]:
         sentences.append(text.format(**figures(pairs.loc[(pairs["q3"] - pairs["q1"]).idxmax()], 2)))
     if found.monte_carlo is not None:
         p = found.monte_carlo["p"]
-        text = _("In {shuffles:,} shuffles, {count} of the {total} statistics vary over the map more than by chance.")
+        text = _(
+            "In {shuffles:,} shuffles, {count} of the {total} statistics vary over the map more than by chance, "
+            "each tested at the 5% level."
+        )
         sentences.append(text.format(shuffles=found.permutations, count=(p <= _LEVEL).sum(), total=p.count()))
     return sentences
 

@@ -16,6 +16,7 @@ from gwcore.data.dataset import Dataset
 from gwcore.data.files import FilePath
 from gwcore.errors import Caution, InputError
 from gwcore.models.linear.inference import LEVEL
+from gwcore.models.shuffles import few_shuffles
 from gwcore.progress import Progress
 from gwcore.randomness import DEFAULT_SEED
 from gwcore.translation import _
@@ -86,7 +87,7 @@ def autocorrelation(
     statistics["clusters"] = {each: int((local["lisa"] == each).sum()) for each in CLUSTERS}
     statistics["hot_spots"] = {each: int((local["hot_spot"] == each).sum()) for each in HOT_SPOTS}
 
-    cautions = list(sample.cautions)
+    cautions = [*sample.cautions, *few_shuffles(permutations, sides=2)]
     if x.min() < 0:
         text = _("{name} has negative values, so Gi and Gi* are not shares. Their z-scores and the hot spots hold.")
         cautions.append(Caution("negative_values", text.format(name=name)))

@@ -21,6 +21,7 @@ from gwcore.errors import Caution, InputError
 from gwcore.models import settings
 from gwcore.models.linear.design import Design, build_design, fit_global
 from gwcore.models.linear.inference import two_sided_p
+from gwcore.models.shuffles import few_shuffles
 from gwcore.progress import Progress
 from gwcore.randomness import DEFAULT_SEED
 from gwcore.translation import _
@@ -96,6 +97,7 @@ def spatial_regression(
         if permutations:
             test, simulated = fit.statistics["moran"], shuffled(fit.residuals, matrix, permutations, seed, progress)
             test["p_permutation"] = inference.permutation_p(test["statistic"], simulated[:, 0], alternative)
+            cautions += few_shuffles(permutations, sides=2 if alternative == "two-sided" else 1)
 
     count, deviance = len(design.terms) + len(form.parameters) + 1, -2 * fit.statistics["log_likelihood"]
     criteria = {"parameters": count, "aic": deviance + 2 * count, "bic": deviance + count * np.log(len(sample.rows))}

@@ -19,6 +19,7 @@ from gwcore.models.components.result import PrincipalComponents
 from gwcore.models.components.scoring import best_bandwidth
 from gwcore.models.components.spectra import Spectra
 from gwcore.models.sample import Located, Sample, prepare_sample
+from gwcore.models.shuffles import few_shuffles
 from gwcore.models.targets import prepare_targets
 from gwcore.models.variables import find_columns
 from gwcore.models.windowed import labelled, open_window
@@ -127,6 +128,7 @@ def pca(
         test = monte_carlo.with_same_bandwidth(
             first, estimator, window, chosen, sample.xy, permutations, seed, progress
         )
+    cautions += few_shuffles(permutations, sides=1)
     if reselect and not search:
         text = _("Each shuffle searched for its bandwidth, but yours was given, so the test compares unlike things.")
         cautions.append(Caution("reselected_for_given", text))

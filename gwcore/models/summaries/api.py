@@ -13,8 +13,9 @@ from gwcore.engine.weighting import Block, Weighting
 from gwcore.errors import Caution, InputError
 from gwcore.models import settings
 from gwcore.models.sample import Located, prepare_sample
+from gwcore.models.shuffles import few_shuffles
 from gwcore.models.summaries.bandwidth import Validation, best_score
-from gwcore.models.summaries.monte_carlo import FEWEST_SHUFFLES, shuffle_test
+from gwcore.models.summaries.monte_carlo import shuffle_test
 from gwcore.models.summaries.result import LocalSummary
 from gwcore.models.summaries.statistics import Measurer, list_statistics
 from gwcore.models.targets import prepare_targets
@@ -104,7 +105,7 @@ def local_summary(
             measurer, observed, statistics, sample.xy, space, weighting, permutations, seed, progress
         )
         columns |= {f"p_{name}": column for name, column in zip(statistics.index, p.T, strict=True)}
-        cautions += _few_shuffles(permutations)
+        cautions += [*few_shuffles(permutations, sides=2), *_tuned_before_test(search is not None)]
 
     rows = np.arange(space.size, dtype=np.uint32)
     everything = Block(np.zeros(1, int), np.array([0, space.size]), rows, np.ones(space.size))
@@ -177,6 +178,9 @@ def _undefined(values: pd.DataFrame, located: Located, *, other: bool) -> list[C
     return [Caution("undefined_at_targets" if other else "undefined_statistics", text)]
 
 
-def _few_shuffles(shuffles: int) -> list[Caution]:
-    text = _("With fewer than {least} shuffles no place can be significant at the 5% level. Use 99 or 999.")
-    return [Caution("few_shuffles", text.format(least=FEWEST_SHUFFLES))] if shuffles < FEWEST_SHUFFLES else []
+def _tuned_before_test(searched: bool) -> list[Caution]:
+    text = _(
+        "The bandwidth was tuned to this map and not to the shuffled ones, so the p-values of the local means are "
+        "somewhat too small. For an exact test, give a bandwidth that you chose beforehand."
+    )
+    return [Caution("tuned_before_test", text)] if searched else []

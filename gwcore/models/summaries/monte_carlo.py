@@ -10,8 +10,6 @@ from gwcore.models.summaries.statistics import Measurer
 from gwcore.progress import Progress
 
 LEVEL = 0.05
-# With fewer, no two-sided p-value can reach the level.
-FEWEST_SHUFFLES = 39
 
 
 def shuffle_test(

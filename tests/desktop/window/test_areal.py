@@ -38,6 +38,8 @@ def test_clusters_the_scatter_plot_and_islands(towns):
     assert towns.result.presentation.sentences[0].startswith("Neighbours are more alike in height")
     panes = towns.every_view()
     assert {"map", "moran_scatter", "tests", "permutations", "neighbours", "neighbour_counts"} <= panes.keys()
+    helps = {control.name: control.help for control in towns.result.presentation.views[0].controls}
+    assert "false discovery rate" in helps["mute"]
     dots = panes["map"].chart.marks[0]
     assert dots.colour[list(dots.items.keys).index(22)] == "#d7191c"
 
@@ -69,4 +71,5 @@ def test_least_squares_offers_the_model_that_its_tests_point_to(towns):
     assert towns.result.output.coefficients.loc["rain", "estimate"] == pytest.approx(2, abs=0.1)
     towns.choose("model", "Spatial Durbin")
     towns.run()
+    assert any("One unit more of rain everywhere" in text for text in towns.result.presentation.sentences)
     assert {"coefficients", "spatial_parameters", "impacts", "tests", "map", "neighbours"} <= towns.every_view().keys()

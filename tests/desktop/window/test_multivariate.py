@@ -1,6 +1,11 @@
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
-from tests.gwcore.models.simulated import surfaces
+import gwcore
+from desktop.analyses.spatial.discriminant_views import _sentences
+from tests.gwcore.models.simulated import PLANE, surfaces
 
 
 @pytest.fixture
@@ -46,5 +51,16 @@ def test_observed_and_predicted_classes_share_their_colours(user):
     assert [key.label for key in predicted] == ["1 (up to 21)", "2 (over 21, up to 25)", "3 (over 25)", "No value"]
     user.choose("column", "observed", pane.controls)
     assert pane.chart.legend == predicted
+    user.choose("column", "prob_1", pane.controls)
+    steps = np.linspace(*user.result.output.local["prob_1"].agg(["max", "min"]), 7)[:6]
+    assert [float(key.label.split()[-1]) for key in pane.chart.legend[:6]] == pytest.approx(steps, abs=5e-4)
     counts = user.view("Accuracy", "Confusion matrix").chart.labels.texts
     assert [int(text) for text in counts] == user.result.output.performance.confusion.to_numpy().ravel().tolist()
+
+
+def test_better_classes_do_not_hide_worse_probabilities():
+    fit = gwcore.discriminant(surfaces(60), "y", ["a", "b"], cut=[23], bandwidth=30, **PLANE)
+    for score, warned in ((-50.0, True), (-30.0, False)):
+        local = replace(fit.performance, accuracy=0.7, log_score=score)
+        both = replace(fit, performance=local, ordinary=replace(fit.ordinary, accuracy=0.6, log_score=-40.0))
+        assert ("probabilities are worse" in _sentences(both, "30 neighbours")[1]) == warned

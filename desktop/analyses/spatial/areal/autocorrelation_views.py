@@ -101,6 +101,7 @@ def _map(found: "Autocorrelation", places: PlaceViews) -> FigureView:
         table[[*results, *table.columns.difference(results, sort=False)]],
         meaning=meaning,
         caption=_("Clusters and hot spots allow for the many local tests, by the false discovery rate."),
+        significance=N_("At a false discovery rate of 5%, which allows for the many local tests."),
         in_report={column: {"column": column} for column in (*own, "lisa", "hot_spot", "geary")},
     )
 

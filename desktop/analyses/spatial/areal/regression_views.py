@@ -146,7 +146,8 @@ def _sentences(fit: "SpatialRegression") -> tuple[str, ...]:
         text = _("With {parameters}, the model fits {response} better than least squares on the same terms ({p}).")
         if p > LEVEL:
             text = _(
-                "With {parameters}, the model fits {response} no better than least squares on the same terms ({p})."
+                "With {parameters}, the model does not fit {response} significantly better than least squares on the "
+                "same terms ({p})."
             )
         parameters = [f"{SYMBOLS[name]} = {wording.number(figures[name], 3)}" for name in model.parameters]
         sentences = [text.format(parameters=wording.listed(parameters), response=fit.response, p=written_p(p))]
@@ -168,7 +169,7 @@ def _sentences(fit: "SpatialRegression") -> tuple[str, ...]:
         rows = fit.coefficients.iloc[1:]
     else:
         text = _(
-            "One unit more of {term} goes with a change of {total} in {response} ({p}): "
+            "One unit more of {term} everywhere goes with a mean change of {total} in {response} ({p}): "
             "{direct} directly, and {indirect} through other places."
         )
         rows = fit.impacts.assign(p=fit.impacts["total_p"])
