@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from gwcore.data.columns import find_column, numbers
 from pandas.api.types import is_bool_dtype, is_numeric_dtype, is_string_dtype
 
 from biplot.decomposition import KINDS, Markers, decompose
 from biplot.labels import as_name
+from gwcore.data.columns import find_column, numbers
 from gwcore.errors import Caution, InputError
 from gwcore.results import Result
 from gwcore.translation import _, ngettext

@@ -34,7 +34,7 @@ def _range(values: np.ndarray, axis: Axis | None, margin: float) -> Range:
     if not values.size:
         return 0.0, 1.0
     low, high = float(values.min()), float(values.max())
-    room = margin * (high - low) or 0.1 * abs(low) or 1.0
+    room = margin * (high - low) if high > low else 0.1 * abs(low) or 1.0
     return low - room, high + room
 
 

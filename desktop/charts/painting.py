@@ -227,7 +227,7 @@ class _LabelArtist(Artist):
     def draw(self, renderer: Any) -> None:
         assert self.axes is not None
         labels, count = self._labels, len(self._labels.texts)
-        halo = [patheffects.withStroke(linewidth=2, foreground=self._theme.paper, alpha=0.8)]
+        halo = [patheffects.withStroke(linewidth=2, foreground=self._theme.colour(labels.halo), alpha=0.8)]
         text = Text(fontsize=labels.size, ha="center", va="center", path_effects=halo, figure=self.figure)
         sizes = np.empty((count, 2))
         for index, name in enumerate(labels.texts):

@@ -99,6 +99,8 @@ class Labels:
     #: The diameter of what each label must stay clear of.
     clearance: float | np.ndarray = 6.0
     size: float = 8.5
+    #: The colour of a rim that keeps the text readable over marks.
+    halo: str = "paper"
     #: Lines to keep off where possible, as in `Segments`.
     avoid: np.ndarray | None = None
     #: Whether each label may lie on its point, which must then be large and pale.

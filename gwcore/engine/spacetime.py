@@ -13,7 +13,7 @@ import numpy as np
 from gwcore.compilation import compiled, compiled_in_place
 from gwcore.engine.neighbours import BLOCK_PAIRS, Neighbours
 from gwcore.engine.space import EARTH_RADIUS_KM, MatrixSpace, PointSpace
-from gwcore.engine.tree import _LEAF, _WITH_TIES, _minkowski_key, _select, bounding_boxes
+from gwcore.engine.tree import LEAF, WITH_TIES, bounding_boxes, minkowski_key, select_rank
 
 # The Minkowski power, the radius of the sphere or 0, λ, cos ξ, and how far into the future a place may look.
 Metric = tuple[float, float, float, float, float]
@@ -103,8 +103,8 @@ class MatrixTime(MatrixSpace):
 def _split_order(points: np.ndarray) -> np.ndarray:
     """An order in which each node of the packed tree parts its rows along their longest side."""
     order = position = np.arange(len(points))
-    span = _LEAF << ((len(points) - 1) // _LEAF).bit_length()
-    while span > _LEAF:
+    span = LEAF << ((len(points) - 1) // LEAF).bit_length()
+    while span > LEAF:
         ordered, node = points[order], position // span
         sides = np.maximum.reduceat(ordered, position[::span]) - np.minimum.reduceat(ordered, position[::span])
         order = order[np.lexsort([ordered[position, sides.argmax(axis=1)[node]], node])]
@@ -116,7 +116,7 @@ def _split_order(points: np.ndarray) -> np.ndarray:
 def _key(dx: float, dy: float, dz: float, dt: float, metric: Metric, at_least: bool) -> float:
     """The squared distance over these offsets or, if `at_least`, its least value over all that are as long."""
     power, radius, weight, cosine = metric[0], metric[1], metric[2], metric[3]
-    apart = np.sqrt(dx * dx + dy * dy + dz * dz if power == 2 else _minkowski_key(dx, dy, power))
+    apart = np.sqrt(dx * dx + dy * dy + dz * dz if power == 2 else minkowski_key(dx, dy, power))
     if radius:
         apart = 2 * radius * np.arcsin(min(apart / 2, 1.0))
     a, b = np.sqrt(weight * apart), np.sqrt((1 - weight) * dt)
@@ -149,8 +149,8 @@ def _gather(
             if node < first_leaf:
                 node *= 2
                 continue
-            first = (node - first_leaf) * _LEAF
-            for j in range(first, min(first + _LEAF, len(points))):
+            first = (node - first_leaf) * LEAF
+            for j in range(first, min(first + LEAF, len(points))):
                 point = points[j]
                 key = _key(abs(point[0] - x), abs(point[1] - y), point[2] - z, abs(point[3] - t), metric, False)
                 rows[found], keys[found] = j, key
@@ -183,12 +183,12 @@ def _fill(
         if start[i] >= BLOCK_PAIRS:
             return i
         count, least, kept_keys = counts[i], radii[i] * radii[i], squares[start[i] :]
-        limit = limit if count else least * _WITH_TIES
+        limit = limit if count else least * WITH_TIES
         while True:
             kept = found = _gather(points, boxes, metric, foci[i], limit, rows, keys)
             if found >= max(count, 1):
-                kept = _select(rows, keys[:found], count or found, ordered, ends, index[start[i] :], kept_keys)
-            if count == 0 or (found >= count and kept_keys[count - 1] * _WITH_TIES <= limit):
+                kept = select_rank(rows, keys[:found], count or found, ordered, ends, index[start[i] :], kept_keys)
+            if count == 0 or (found >= count and kept_keys[count - 1] * WITH_TIES <= limit):
                 break
             limit = max(limit * min(1.3 * count / min(found + 0.1, count), 8.0), least)
         if count:

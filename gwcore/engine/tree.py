@@ -10,11 +10,11 @@ import numpy as np
 from gwcore.compilation import compiled, compiled_in_place
 from gwcore.engine.neighbours import BLOCK_PAIRS, TIE
 
-_LEAF = 32
+LEAF = 32
 _CURVE_BITS = 30
 
 # Keys are squared distances; this admits all that tie with a radius, with room to spare.
-_WITH_TIES = 1 + 4 * TIE
+WITH_TIES = 1 + 4 * TIE
 
 
 def curve_positions(xy: np.ndarray) -> np.ndarray:
@@ -28,7 +28,7 @@ def curve_positions(xy: np.ndarray) -> np.ndarray:
 
 def bounding_boxes(points: np.ndarray) -> np.ndarray:
     """Lower and upper corners of the nodes over these n × 3 points. Node 1 is the root; k has children 2k, 2k + 1."""
-    firsts = np.arange(0, len(points), _LEAF)
+    firsts = np.arange(0, len(points), LEAF)
     width = 1 << (len(firsts) - 1).bit_length()
     lower, upper = np.full((2 * width, 3), np.inf), np.full((2 * width, 3), -np.inf)
     for corners, extreme in ((lower, np.minimum), (upper, np.maximum)):
@@ -53,7 +53,7 @@ def _trace_curve(cells: np.ndarray, positions: np.ndarray) -> None:
 
 
 @compiled(inline="always")
-def _minkowski_key(dx: float, dy: float, power: float) -> float:
+def minkowski_key(dx: float, dy: float, power: float) -> float:
     longer, shorter = (dx, dy) if dx > dy else (dy, dx)
     if power == 1:
         longer += shorter
@@ -81,15 +81,15 @@ def _gather(
         dx = max(max(boxes[node, 0] - x, x - boxes[node, 3]), 0.0)
         dy = max(max(boxes[node, 1] - y, y - boxes[node, 4]), 0.0)
         dz = max(max(boxes[node, 2] - z, z - boxes[node, 5]), 0.0)
-        gap = dx * dx + dy * dy + dz * dz if power == 2 else _minkowski_key(dx, dy, power)
+        gap = dx * dx + dy * dy + dz * dz if power == 2 else minkowski_key(dx, dy, power)
         if gap <= limit:
             if node < first_leaf:
                 node *= 2
                 continue
-            first = (node - first_leaf) * _LEAF
-            for j in range(np.uint64(first), np.uint64(min(first + _LEAF, len(points)))):
+            first = (node - first_leaf) * LEAF
+            for j in range(np.uint64(first), np.uint64(min(first + LEAF, len(points)))):
                 dx, dy, dz = points[j, 0] - x, points[j, 1] - y, points[j, 2] - z
-                key = dx * dx + dy * dy + dz * dz if power == 2 else _minkowski_key(abs(dx), abs(dy), power)
+                key = dx * dx + dy * dy + dz * dz if power == 2 else minkowski_key(abs(dx), abs(dy), power)
                 # Writing always and advancing sometimes spares a branch that cannot be predicted.
                 rows[found], keys[found] = j, key
                 found += np.uint64(key <= limit)
@@ -116,7 +116,7 @@ def _shell_sort(rows: np.ndarray, keys: np.ndarray, first: int, stop: int) -> No
 
 
 @compiled_in_place
-def _select(
+def select_rank(
     rows: np.ndarray,
     keys: np.ndarray,
     count: int,
@@ -150,10 +150,10 @@ def _select(
         if stop - first > 1 and (ordered or stop >= count):
             _shell_sort(kept_rows, kept_keys, first, stop)
         first = stop
-        if stop > count and kept_keys[stop - 1] > kept_keys[count - 1] * _WITH_TIES:
+        if stop > count and kept_keys[stop - 1] > kept_keys[count - 1] * WITH_TIES:
             break
     kept = count
-    while kept < found and kept_keys[kept] <= kept_keys[count - 1] * _WITH_TIES:
+    while kept < found and kept_keys[kept] <= kept_keys[count - 1] * WITH_TIES:
         kept += 1
     return kept
 
@@ -186,19 +186,19 @@ def collect(
             return i
         kept_rows, kept_keys = index[filled:], squares[filled:]
         if count == 0:
-            limit = radii[i] * radii[i] * _WITH_TIES
+            limit = radii[i] * radii[i] * WITH_TIES
             if ordered:
                 kept = _gather(points, boxes, power, foci[i], limit, rows, keys)
                 if kept:
-                    _select(rows, keys[:kept], kept, ordered, ends, kept_rows, kept_keys)
+                    select_rank(rows, keys[:kept], kept, ordered, ends, kept_rows, kept_keys)
             else:
                 kept = _gather(points, boxes, power, foci[i], limit, kept_rows, kept_keys)
         else:
             while True:
                 found = _gather(points, boxes, power, foci[i], limit, rows, keys)
                 if found >= count:
-                    kept = _select(rows, keys[:found], count, ordered, ends, kept_rows, kept_keys)
-                    if kept_keys[count - 1] * _WITH_TIES <= limit:
+                    kept = select_rank(rows, keys[:found], count, ordered, ends, kept_rows, kept_keys)
+                    if kept_keys[count - 1] * WITH_TIES <= limit:
                         break
                 limit = max(limit * min(1.3 * count / min(found + 0.1, count), 8.0), radii[0] * radii[0])
             limit = kept_keys[count - 1] * (1.1 + 2.5 / np.sqrt(count))

@@ -57,7 +57,11 @@ def describe_variable(name: str, values: np.ndarray | pd.Categorical) -> Variabl
     """The variable for the values in use, which must vary."""
     classes = tuple(values.remove_unused_categories().categories) if isinstance(values, pd.Categorical) else None
     if (values == values[0]).all():
-        raise InputError(_("{name} has the same value in every row that is used. Leave it out.").format(name=name))
+        raise InputError(
+            _("{name} has the same value in every row that is used. Leave it out, or choose another column.").format(
+                name=name
+            )
+        )
     if classes and len(classes) > MOST_CLASSES:
         message = _("{name} has {count} classes, and the limit is {limit}. Merge some of them, or leave it out.")
         raise InputError(message.format(name=name, count=len(classes), limit=MOST_CLASSES))

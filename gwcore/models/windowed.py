@@ -1,4 +1,4 @@
-"""What components and classification start from: rows of measurements, the window over them, and its record."""
+"""What the models other than regressions start from: rows of measurements, the window over them, and its record."""
 
 import math
 from collections.abc import Sequence
@@ -26,16 +26,13 @@ _TYPICAL_BANDWIDTHS = {True: 150, False: 30}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class WindowedResult(Result):
-    """`search` is None if the bandwidth was given. `at` holds the results at the `other_places`, if there are any."""
+class WindowedRows(Result):
+    """The rows that were used, their results, and the window that gave them."""
 
     local: gpd.GeoDataFrame
-    at: gpd.GeoDataFrame | None
-    other_places: Dataset | None
     kernel: str
     bandwidth: float
     fixed: bool
-    search: Search | None
     unit: str
     metric: str
     minkowski: float | None
@@ -55,7 +52,6 @@ class WindowedResult(Result):
     def scalars(self) -> dict[str, Any]:
         names = ("n", "dropped", "kernel", "bandwidth", "fixed", "unit", "metric", "rotate", "standardise")
         return {name: getattr(self, name) for name in names} | {
-            "criterion": self.search.criterion if self.search else None,
             "minkowski": "inf" if self.minkowski == math.inf else self.minkowski,
         }
 
@@ -63,6 +59,18 @@ class WindowedResult(Result):
         size = _("{bandwidth} {unit}") if self.fixed else _("{bandwidth} neighbours")
         size = size.format(bandwidth=format_bandwidth(self.bandwidth), unit=self.unit).strip()
         return _("Kernel: {kernel}. Bandwidth: {size}.").format(kernel=self.kernel, size=size)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WindowedResult(WindowedRows):
+    """`search` is None if the bandwidth was given. `at` holds the results at the `other_places`, if there are any."""
+
+    at: gpd.GeoDataFrame | None
+    other_places: Dataset | None
+    search: Search | None
+
+    def scalars(self) -> dict[str, Any]:
+        return super().scalars() | {"criterion": self.search.criterion if self.search else None}
 
 
 @dataclass(frozen=True, eq=False)

@@ -228,7 +228,7 @@ class _LabelsLayer(Layer):
             size = self._sizes[placed.index]
             box = QRectF(*(placed.centre - size / 2), *size)
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(appearance.colour("paper", 0.6))
+            painter.setBrush(appearance.colour(labels.halo, 0.6))
             painter.drawRoundedRect(box, 3, 3)
             painter.setPen(appearance.colour(per_element(labels.colour, count)[placed.index]))
             painter.drawText(box.adjusted(-4, -4, 4, 4), Qt.AlignmentFlag.AlignCenter, self._texts[placed.index])

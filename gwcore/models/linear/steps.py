@@ -64,7 +64,7 @@ def report_failures(problem: Problem, weighting: Weighting, failed: np.ndarray) 
 def caution_failures(problem: Problem, count: int, text: str, working: float | None) -> float | None:
     if count == problem.space.size:
         raise EveryFitFails(text, working)
-    consequence = _("Those rows are empty, and so is all that depends on every place, such as errors and tests.")
+    consequence = _("Those rows have no estimates, nor is there any error or test, since these need every place.")
     problem.caution("failed_fits", f"{text} {consequence}")
     return working
 

@@ -1,17 +1,15 @@
 """What selection and collinearity start from. Unlike a regression, both accept predictors that cannot be told apart."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import geopandas as gpd
 import numpy as np
 import pandas as pd
 
 from gwcore.data.dataset import Dataset, as_dataset
 from gwcore.engine.kernels import Kernel
-from gwcore.engine.search import Search, format_bandwidth
+from gwcore.engine.search import Search
 from gwcore.engine.space import Space
 from gwcore.engine.weighting import Weighting
 from gwcore.errors import Caution, InputError
@@ -20,50 +18,22 @@ from gwcore.models.linear.criteria import CRITERIA
 from gwcore.models.linear.design import Design, fit_global
 from gwcore.models.linear.scoring import best_bandwidth
 from gwcore.models.sample import Sample, prepare_sample
+from gwcore.models.windowed import WindowedRows, open_window
 from gwcore.progress import Progress
-from gwcore.results import Result
 from gwcore.translation import _
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Specification(Result):
-    """The settings and rows of a study. `criterion` is that of the search, or None if the bandwidth was given."""
+class Specification(WindowedRows):
+    """`criterion` is that of the search, or None if the bandwidth was given."""
 
-    local: gpd.GeoDataFrame
     response: str | None
     predictors: tuple[str, ...]
-    kernel: str
-    bandwidth: float
-    fixed: bool
     criterion: str | None
-    unit: str
-    metric: str
-    minkowski: float | None
-    rotate: float | None
-    standardise: bool
-    used: np.ndarray
-    cautions: tuple[Caution, ...]
-
-    @property
-    def n(self) -> int:
-        return int(self.used.sum())
-
-    @property
-    def dropped(self) -> int:
-        return len(self.used) - self.n
 
     def scalars(self) -> dict[str, Any]:
-        names = ("n", "dropped", "response", "kernel", "bandwidth", "fixed", "criterion", "unit", "metric", "rotate")
-        return {name: getattr(self, name) for name in names} | {
-            "predictors": list(self.predictors),
-            "minkowski": "inf" if self.minkowski == math.inf else self.minkowski,
-            "standardise": self.standardise,
-        }
-
-    def _window(self) -> str:
-        size = _("{bandwidth} {unit}") if self.fixed else _("{bandwidth} neighbours")
-        size = size.format(bandwidth=format_bandwidth(self.bandwidth), unit=self.unit).strip()
-        return _("Kernel: {kernel}. Bandwidth: {size}.").format(kernel=self.kernel, size=size)
+        own = {"response": self.response, "predictors": list(self.predictors), "criterion": self.criterion}
+        return super().scalars() | own
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,8 +76,6 @@ def prepare_study(
     standardise: bool,
     categorical: Sequence[str],
 ) -> Study:
-    fixed, shape = bool(fixed), settings.kernel_named(kernel)
-    given = settings.given_bandwidth(bandwidth, fixed)
     criterion = settings.one_of(
         criterion or "aicc", CRITERIA, _("The criterion must be one of {choices}, not {given}.")
     )
@@ -116,33 +84,28 @@ def prepare_study(
     dataset = as_dataset(data, coords, crs)
     measures = [] if response is None else [response]
     sample = prepare_sample(dataset, predictors, measures, categorical=categorical, standardise=standardise)
-    space = settings.build_space(sample, minkowski, rotate, distances)
-    shown = data.cautions if isinstance(data, Dataset) else ()
-    cautions = [*(caution for caution in dataset.cautions if caution not in shown), *sample.cautions]
-    if given is None:
+    window = open_window(
+        data,
+        sample,
+        kernel=kernel,
+        bandwidth=bandwidth,
+        fixed=fixed,
+        bandwidth_range=bandwidth_range,
+        minkowski=minkowski,
+        rotate=rotate,
+        distances=distances,
+    )
+    if window.given is None:
         # A faulty range is the caller's mistake, and must not pass for a model that cannot be fitted.
-        settings.search_limits(bandwidth_range, space, fixed, 2)
-    elif bandwidth_range is not None:
-        cautions.append(Caution("range_ignored", _("The bandwidth range was ignored, because a bandwidth was given.")))
-    if given is not None and not fixed and given > space.size:
-        text = _(
-            "The bandwidth of {bandwidth} neighbours exceeds the {rows} rows, so each window is stretched beyond the "
-            "farthest place. If it is meant as a distance, choose a fixed bandwidth."
-        )
-        cautions.append(Caution("bandwidth_above_rows", text.format(bandwidth=given, rows=space.size)))
+        window.limits(2)
     names = [variable.name for variable in sample.variables]
-    fields = {
+    fields = window.fields | {
         "response": names.pop() if measures else None,
         "predictors": tuple(names),
-        "kernel": shape.name,
-        "fixed": fixed,
-        "criterion": criterion if given is None else None,
-        "unit": dataset.places.unit if distances is None else "",
-        "metric": settings.metric_name(dataset, minkowski, distances),
-        "minkowski": None if minkowski is None else float(minkowski),
-        "rotate": None if rotate is None else float(rotate),
+        "criterion": criterion if window.given is None else None,
         "standardise": bool(standardise),
-        "used": sample.used,
     }
-    weighting = None if given is None else Weighting(shape, given, fixed)
-    return Study(sample, space, shape, fixed, weighting, criterion, bandwidth_range, fields, tuple(cautions))
+    given = None if window.given is None else window.weighting(window.given)
+    return Study(
+        sample, window.space, window.kernel, window.fixed, given, criterion, bandwidth_range, fields, window.cautions
+    )

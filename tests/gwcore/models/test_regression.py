@@ -113,7 +113,7 @@ def test_the_known_surface_is_recovered_and_only_it_is_found_to_vary():
     scalars = found.scalars()
     assert scalars["f_tests"]["f3"]["a"]["p"] < 0.001 < scalars["f_tests"]["f3"]["b"]["p"]
     assert scalars["permutation_p"]["a"] == 1 / 50 < scalars["permutation_p"]["b"]
-    assert all(word in found.summary() for word in ("AICc", "global", "F3", "permutations"))
+    assert all(word in found.summary() for word in ("AICc", "global", "F3", "rows shuffled", "residuals shuffled"))
 
 
 def test_a_global_window_gives_no_evidence_of_variation():

@@ -130,7 +130,8 @@ def _compared(fit: "gwcore.MetricRegression", x: np.ndarray, y: np.ndarray) -> t
     grades = pd.Series(np.searchsorted(_LIMITS, gaps).astype(str)).mask(np.isnan(gaps))
     known = ~np.isnan(gaps)
     texts = [f"{round(gap, 1) + 0:.1f}".replace("-", wording.MINUS) for gap in gaps[known]]
-    labels = Labels(floats(x[known]), floats(y[known]), texts, centred=True)
+    # The cells keep their colours in the dark theme, so their numbers must too.
+    labels = Labels(floats(x[known]), floats(y[known]), texts, LIGHT.ink, halo=LIGHT.paper, centred=True)
     return named_classes(grades, keys), labels if x.max() < _MOST_TICKS else None
 
 
