@@ -164,3 +164,13 @@ def test_files_left_by_an_earlier_run_are_pointed_out_and_kept(topoi):
     done = topoi(*LUNG, *MODEL, "--bandwidth", 100)
     assert any("earlier run" in warning and "bandwidth_curve.csv" in warning for warning in done.summary["warnings"])
     assert (done.folder / "bandwidth_curve.csv").exists()
+
+
+def test_a_class_is_not_spoken_of_as_an_amount(topoi, tmp_path):
+    table = pd.read_csv(resources.LUNG_TABLE).head(60)
+    table.assign(half=np.where(table["y"] > 1.8e6, "north", "south")).to_csv(tmp_path / "t.csv", index=False)
+    done = topoi(
+        "areal", "regression", tmp_path / "t.csv", "--response", "Rate", "--predictors", "POV,half", report=True
+    )
+    assert "One unit more of POV" in done.report
+    assert "half_south in place of the first class" in done.report

@@ -178,9 +178,7 @@ def working_offer(key: str, bandwidth: float | None, fixed: bool, unit: str) -> 
 
 def bandwidth_tab(search: Search, fixed: bool, unit: str, note: str = "") -> Tab:
     control = Flag("near", N_("Close-up"), N_("Leave out the bandwidths that score far worse than the best."), True)
-    caption = _(
-        "Lower is better. Bandwidths at which some local fit fails, or the model follows the noise, have no score."
-    )
+    caption = _("Lower is better. A bandwidth too narrow for a usable fit at every place has no score.")
     caption = f"{note} {caption}".strip()
     curve = FigureView(
         "bandwidth_curve", _("Curve"), lambda values: _curve(search, fixed, unit, values["near"]), caption, (control,)

@@ -44,7 +44,7 @@ def test_a_choice_for_each_term(analyst):
     assert analyst.result.presentation.sentences[1].startswith("From the most local term to the broadest: a (")
     panes = analyst.every_view()
     assert panes["map"].chart.title == "Local coefficient of a"
-    assert {"map", "local", "scales", "bandwidth_curves", "convergence", "convergence_change"} <= panes.keys()
+    assert {"map", "local", "scales", "bandwidth_curve", "convergence", "convergence_change"} <= panes.keys()
 
 
 def test_watching_the_search_and_stopping_it(analyst, monkeypatch):

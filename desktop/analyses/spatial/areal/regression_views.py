@@ -165,17 +165,18 @@ def _sentences(fit: "SpatialRegression") -> tuple[str, ...]:
             f"{text.format(share=wording.percent(figures['r2']), response=fit.response, i=value, p=p)} {fit.advice}"
         ]
     if fit.impacts is None:
-        text = _("One unit more of {term} goes with a change of {estimate} in {response} ({p}).")
+        text = _("{cause} goes with a change of {estimate} in {response} ({p}).")
         rows = fit.coefficients.iloc[1:]
     else:
         text = _(
-            "One unit more of {term} everywhere goes with a mean change of {total} in {response} ({p}): "
+            "{cause} everywhere goes with a mean change of {total} in {response} ({p}): "
             "{direct} directly, and {indirect} through other places."
         )
         rows = fit.impacts.assign(p=fit.impacts["total_p"])
     for term, row in rows.iterrows():
         numbers = {str(name): wording.number(value, 3) for name, value in row.items()} | {"p": written_p(row["p"])}
-        sentences.append(text.format(term=term, response=fit.response, **numbers))
+        cause = _("One unit more of {term}") if term in fit.predictors else _("{term} in place of the first class")
+        sentences.append(text.format(cause=cause.format(term=term), response=fit.response, **numbers))
     return (*sentences, fit.weights.sentence())
 
 

@@ -114,7 +114,7 @@ def _scales_tab(fit: "MultiscaleRegression") -> Tab:
     table = TableView("scales", _("Table"), fit.scales.reset_index(), caption, headings=headings, report_rows=200)
     views: list[View] = [_scales_figure(fit), table]
     if len(fit.curves):
-        views += [_curves_figure(fit), TableView("bandwidth_curves", _("Curves"), fit.curves, shown=False)]
+        views += [_curves_figure(fit), TableView("bandwidth_curve", _("Curves"), fit.curves, shown=False)]
     return Tab(_("Scales"), tuple(views))
 
 
@@ -133,7 +133,7 @@ def _curves_figure(fit: "MultiscaleRegression") -> FigureView:
 
     control = Choice("term", N_("Term"), N_("Whose curve to show."), next(iter(terms)), options=lambda context: terms)
     caption = _("Lower is better. The score is that of this term alone, fitted to what the others leave unexplained.")
-    return FigureView("bandwidth_curves", _("Curves"), draw, caption, (control,), in_report={})
+    return FigureView("bandwidth_curve", _("Curves"), draw, caption, (control,), in_report={})
 
 
 def _search_tab(fit: "MultiscaleRegression | Convergence") -> Tab:
