@@ -17,8 +17,8 @@ SAME = 1e-11
 def checked(alternative: str, permutations: int, seed: int) -> tuple[str, int, int]:
     return (
         settings.one_of(alternative, ALTERNATIVES, _("The alternative must be one of {choices}, not {given}.")),
-        settings.whole_count(permutations, _("The permutations must be a count, 0 or more, not {given}.")),
-        settings.whole_count(seed, _("The seed must be a whole number, 0 or more, not {given}.")),
+        settings.checked_permutations(permutations),
+        settings.checked_seed(seed),
     )
 
 

@@ -68,6 +68,14 @@ def search_limits(given: Sequence[float] | None, space: Space, fixed: bool, fewe
     return ends[0], ends[1]
 
 
+def checked_permutations(given: int) -> int:
+    return whole_count(given, _("The permutations must be a count, 0 or more, not {given}."))
+
+
+def checked_seed(given: int) -> int:
+    return whole_count(given, _("The seed must be a whole number, 0 or more, not {given}."))
+
+
 def whole_count(given: int, message: str) -> int:
     value = as_number(given)
     if not (value >= 0 and value.is_integer()):

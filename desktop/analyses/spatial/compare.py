@@ -20,6 +20,7 @@ from desktop.declaration.views import FigureView, Presentation, Tab, TableView
 from gwcore.data.columns import numbers
 from gwcore.data.dataset import Dataset
 from gwcore.errors import Caution, InputError
+from gwcore.models.linear.result import CLEAR_DIFFERENCE
 from gwcore.progress import Progress
 from gwcore.translation import N_, _
 
@@ -33,7 +34,6 @@ _GLOBAL_NAMES = {
     "negbin": N_("Global negative binomial, on {predictors}"),
 }
 _FIGURES = ["aicc", "aic", "bic", "log_likelihood", "r2", "adj_r2", "enp", "rss", "deviance"]
-_CLEAR_DIFFERENCE = 3
 
 
 def observations(data: Dataset, response: str, used: np.ndarray) -> dict[str, str]:
@@ -115,7 +115,7 @@ def _verdict(group: pd.DataFrame) -> str:
     if len(ranked) < 2:
         return _("There is no other model of {response} to compare with.").format(response=group["response"].iloc[0])
     best, second = ranked.iloc[0], ranked.iloc[1]
-    if second["delta_aicc"] > _CLEAR_DIFFERENCE:
+    if second["delta_aicc"] > CLEAR_DIFFERENCE:
         text = _("By AICc, “{best}” is the best model of {response}, {lead} ahead of “{second}”.")
     else:
         text = _("By AICc, “{best}” and “{second}” are about equally good models of {response}.")

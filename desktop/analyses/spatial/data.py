@@ -164,6 +164,15 @@ def numeric_columns(context: Context) -> dict[str, str]:
     return named(name for name in any_columns(context) if frame is not None and wording.is_number(frame[name].dtype))
 
 
+def other_columns(context: Context) -> dict[str, str]:
+    """All but the response."""
+    return named(name for name in any_columns(context) if name != context.values["response"])
+
+
+def other_numbers(context: Context) -> dict[str, str]:
+    return named(name for name in numeric_columns(context) if name != context.values["response"])
+
+
 ANALYSIS = Analysis(
     "data",
     N_("Data"),

@@ -3,20 +3,15 @@
 from dataclasses import replace
 
 import gwcore
-from desktop.analyses.common import named, picked
+from desktop.analyses.common import picked
 from desktop.analyses.spatial import data, weighting
 from desktop.analyses.spatial.discriminant_views import present
 from desktop.analyses.spatial.steps import MODEL_STEP
 from desktop.declaration.analysis import Analysis, Inputs
-from desktop.declaration.settings import Choice, Choices, Context, Flag, Setting, Values
+from desktop.declaration.settings import Choice, Choices, Flag, Setting, Values
 from gwcore.errors import InputError
 from gwcore.progress import Progress
 from gwcore.translation import N_, _
-
-
-def _other_numbers(context: Context) -> dict[str, str]:
-    return named(name for name in data.numeric_columns(context) if name != context.values["response"])
-
 
 _RESPONSE = Choice(
     "response",
@@ -38,7 +33,7 @@ _PREDICTORS = Choices(
     N_("Predictors"),
     N_("The numeric columns that may tell the classes apart."),
     required=True,
-    options=_other_numbers,
+    options=data.other_numbers,
 )
 _QUADRATIC = Flag(
     "quadratic",

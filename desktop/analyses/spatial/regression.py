@@ -14,16 +14,8 @@ from gwcore.progress import Progress
 from gwcore.translation import N_, _
 
 
-def _other_columns(context: Context) -> dict[str, str]:
-    return named(name for name in data.any_columns(context) if name != context.values["response"])
-
-
 def _numeric_predictors(context: Context) -> dict[str, str]:
     return named(name for name in data.numeric_columns(context) if name in context.values["predictors"])
-
-
-def _other_numbers(context: Context) -> dict[str, str]:
-    return named(name for name in data.numeric_columns(context) if name != context.values["response"])
 
 
 def _criteria(context: Context) -> dict[str, str]:
@@ -39,7 +31,7 @@ PREDICTORS = Choices(
     N_("Predictors"),
     N_("The columns that may explain it. A column of text becomes one term for each of its values but the first."),
     required=True,
-    options=_other_columns,
+    options=data.other_columns,
 )
 CATEGORICAL = Choices(
     "categorical",
@@ -64,7 +56,7 @@ _EXPOSURE = Choice(
     "exposure",
     N_("Exposure"),
     N_("The population at risk or the expected count, not its logarithm. The model then explains the rate."),
-    options=_other_numbers,
+    options=data.other_numbers,
     blank=N_("None"),
     applies=lambda values: values["family"] in ("poisson", "negbin"),
     metavar="COLUMN",

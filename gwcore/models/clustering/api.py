@@ -13,7 +13,7 @@ from gwcore.models.clustering.interaction import Interaction
 from gwcore.models.clustering.result import Clustering
 from gwcore.models.clustering.validity import merged_pair, validity
 from gwcore.models.sample import Sample, prepare_sample
-from gwcore.models.settings import as_number, build_space, whole_count
+from gwcore.models.settings import as_number, build_space, checked_seed
 from gwcore.models.variables import find_columns, read_values, refuse_huge
 from gwcore.progress import Progress
 from gwcore.randomness import DEFAULT_SEED, generator
@@ -70,7 +70,7 @@ def cluster(
         own_weight, 0, 1, _("A place's own weight must be above {low} and at most {high}, not {given}.")
     )
     distance_power, population_power = _power(distance_power), _power(population_power)
-    seed = whole_count(seed, _("The seed must be a whole number, 0 or more, not {given}."))
+    seed = checked_seed(seed)
     if not len(variables):
         raise InputError(_("Choose at least one variable."))
 

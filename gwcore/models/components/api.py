@@ -65,8 +65,8 @@ def pca(
     """
     progress = progress or Progress()
     progress.stage(_("Preparing the data"))
-    permutations = settings.whole_count(permutations, _("The permutations must be a count, 0 or more, not {given}."))
-    seed = settings.whole_count(seed, _("The seed must be a whole number, 0 or more, not {given}."))
+    permutations = settings.checked_permutations(permutations)
+    seed = settings.checked_seed(seed)
     if reselect and not permutations:
         raise InputError(_("A new search for each shuffle is part of the Monte Carlo test. Give a number of shuffles."))
     dataset = as_dataset(data, coords, crs)

@@ -1,13 +1,9 @@
 """How long a regression will take, so that quadratic work can be announced before it starts."""
 
-import numpy as np
-
 from gwcore.data.dataset import Dataset
 from gwcore.engine.search import EXACT_ROWS
-from gwcore.engine.space import PointSpace
-from gwcore.engine.weighting import Weighting
-from gwcore.models.sample import curve_order
 from gwcore.models.settings import given_bandwidth, kernel_named
+from gwcore.models.windowed import Workload
 from gwcore.threads import thread_count
 
 # Seconds on one core of the machine that docs/regression.md describes, for a model with this many terms.
@@ -25,8 +21,6 @@ _MAXIMA_IN_A_FIT = 4
 _MAXIMA_IN_A_SEARCH = 30
 _WARM_SHARE = 0.3
 _DISPERSION_FACTOR = 3
-# What a search is taken to choose, since that cannot be known beforehand.
-_TYPICAL_NEIGHBOURS = 200
 
 
 def regression_seconds(
@@ -42,11 +36,9 @@ def regression_seconds(
     permutations: int = 0,
 ) -> float:
     """A rough forecast on the threads in use. A search that ends at a very wide bandwidth takes longer."""
-    xy = data.places.xy[np.isfinite(data.places.xy).all(axis=1)]
-    space = PointSpace(xy[curve_order(xy, np.empty((len(xy), 0)))], geographic=data.places.geographic)
     shape, given = kernel_named(kernel), given_bandwidth(bandwidth, fixed)
-    weighting = Weighting(shape, _TYPICAL_NEIGHBOURS, False) if given is None else Weighting(shape, given, fixed)
-    width = weighting.width(space)
+    load = Workload.of(data, kernel, bandwidth, fixed)
+    width = load.width
     if family == "gaussian":
         per_place = _FIT_PER_PLACE + width * (_FIT_PER_PAIR + 2 * permutations * _SHUFFLE_PER_PAIR)
         if given is None:
@@ -54,13 +46,13 @@ def regression_seconds(
     else:
         pairs = width * (_MAXIMA_IN_A_FIT + permutations)
         if given is None:
-            pairs += _searched_pairs(space.size, width, shape.compact, fixed)
+            pairs += _searched_pairs(load.places, width, shape.compact, fixed)
         estimated = family == "negbin" and dispersion != "global"
         per_place = _FIT_PER_PLACE + pairs * _MAXIMUM_PER_PAIR * (_DISPERSION_FACTOR if estimated else 1)
     if f_tests:
         per_place += width * (_F_TESTS_PER_PAIR + width * _F_TESTS_PER_TRIPLE)
     # About half of the work is finding neighbours, and the rest grows with the square of the terms.
-    return space.size * per_place * (1 + (terms / _MEASURED_TERMS) ** 2) / 2 / thread_count()
+    return load.places * per_place * (1 + (terms / _MEASURED_TERMS) ** 2) / 2 / thread_count()
 
 
 def _searched_pairs(rows: int, width: float, compact: bool, fixed: bool) -> float:

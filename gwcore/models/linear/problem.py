@@ -90,8 +90,8 @@ def pose(
     criterion = settings.one_of(
         criterion or next(iter(criteria)), criteria, _("The criterion must be one of {choices}, not {given}.")
     )
-    permutations = settings.whole_count(permutations, _("The permutations must be a count, 0 or more, not {given}."))
-    seed = settings.whole_count(seed, _("The seed must be a whole number, 0 or more, not {given}."))
+    permutations = settings.checked_permutations(permutations)
+    seed = settings.checked_seed(seed)
 
     dataset = _dataset(data, coords, crs, needs_places=distances is None)
     sample = prepare_sample(

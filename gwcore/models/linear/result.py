@@ -17,7 +17,7 @@ from gwcore.results import Result
 from gwcore.translation import N_, _
 
 # AICc differences below this are no evidence either way.
-_CLEAR_DIFFERENCE = 3
+CLEAR_DIFFERENCE = 3
 _NAMES = {
     "gaussian": N_("Geographically weighted regression"),
     "poisson": N_("Geographically weighted Poisson regression"),
@@ -100,7 +100,7 @@ class Regression(Result):
     def _verdict(self) -> str:
         """Which of the two models to prefer, in a sentence."""
         gain = self.statistics["global"]["aicc"] - self.statistics.get("aicc", math.nan)
-        if abs(gain) <= _CLEAR_DIFFERENCE:
+        if abs(gain) <= CLEAR_DIFFERENCE:
             return _("Their AICc are about equal, so the simpler, global model will do.")
         if gain < 0:
             text = _("The local model's AICc is higher by {gain}, so the global one is the better.")

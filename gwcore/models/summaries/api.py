@@ -60,8 +60,8 @@ def local_summary(
     progress, quantiles = progress or Progress(), bool(quantiles)
     progress.stage(_("Preparing the data"))
     settings.one_of(criterion, ["cv"], _("The criterion for summary statistics must be {choices}, not {given}."))
-    permutations = settings.whole_count(permutations, _("The permutations must be a count, 0 or more, not {given}."))
-    seed = settings.whole_count(seed, _("The seed must be a whole number, 0 or more, not {given}."))
+    permutations = settings.checked_permutations(permutations)
+    seed = settings.checked_seed(seed)
     if not 1 <= (count := 1 if isinstance(variables, str) else len(variables)) <= MOST_VARIABLES:
         raise InputError(
             _("Choose from 1 to {limit} variables, not {count}.").format(limit=MOST_VARIABLES, count=count)

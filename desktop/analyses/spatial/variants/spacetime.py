@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import gwcore
-from desktop.analyses.common import SEED, named, picked
+from desktop.analyses.common import SEED, picked
 from desktop.analyses.spatial import data, weighting
 from desktop.analyses.spatial.areal.neighbours import Rerun
 from desktop.analyses.spatial.regression import CATEGORICAL, PREDICTORS, RESPONSE
@@ -12,17 +12,13 @@ from desktop.analyses.spatial.select import CRITERION
 from desktop.analyses.spatial.steps import MODEL_STEP
 from desktop.analyses.spatial.variants.spacetime_views import Periods, course_tab, with_slider
 from desktop.declaration.analysis import Analysis, Inputs
-from desktop.declaration.settings import Choice, Context, Flag, Number, Values
+from desktop.declaration.settings import Choice, Flag, Number, Values
 from desktop.declaration.views import Presentation
 from gwcore.progress import Progress
 from gwcore.translation import N_, _
 
 # Finding neighbours in space and time makes a regression about this many times as slow.
 _SLOWER = 3
-
-
-def _other_columns(context: Context) -> dict[str, str]:
-    return named(name for name in data.any_columns(context) if name != context.values["response"])
 
 
 _SPACE_WEIGHT = Number(
@@ -45,7 +41,7 @@ _SETTINGS = (
         N_("Time"),
         N_("A column of numbers, such as years, or of dates written as 2024-12-31, which count in days."),
         required=True,
-        options=_other_columns,
+        options=data.other_columns,
         metavar="COLUMN",
     ),
     _SPACE_WEIGHT,
